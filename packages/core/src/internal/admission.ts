@@ -14,7 +14,7 @@ import { Lines } from "./lines.js"
 import type { Plan, Planner } from "./planner.js"
 import type { Reporter } from "./reporter.js"
 import type { AcquireError } from "./service.js"
-import { type Answer, type Ruling, Ticket } from "./ticket.js"
+import { type Answer, Ruling, Ticket } from "./ticket.js"
 import { limitExceeded, type Obstacle, obstacleOf, refusalOf, type Verdict } from "./verdict.js"
 
 const mayWait = ({ verb }: Plan): boolean => verb === "acquire" || verb === "reserve"
@@ -42,13 +42,13 @@ export class Admission implements Attendant {
     const verdict = this.ledger.chargeNow(plan, plan.verb === "peek")
     if (verdict === undefined || verdict instanceof StoreError) return verdict && this.reporter.failed(plan, verdict)
     const obstacle = verdict.outcome.admitted ? undefined : obstacleOf(verdict)
-    if (plan.verb === "peek") return { verdict, obstacle }
+    if (plan.verb === "peek") return new Ruling(verdict, obstacle)
     if (verdict.outcome.admitted) {
       this.reporter.allowed(verdict, caller, undefined)
       this.alerts.afterCall(verdict, nothing)
     } else if (obstacle === undefined || (obstacle.mayQueue && mayWait(plan))) return undefined
     else this.reporter.refused(verdict, obstacle, caller)
-    return { verdict, obstacle }
+    return new Ruling(verdict, obstacle)
   }
 
   /** Answers any call with its ruling. If the caller is interrupted first, it is charged nothing. */
@@ -133,7 +133,7 @@ export class Admission implements Attendant {
     this.reporter.allowed(verdict, ticket.caller, ticket.queued)
     // The alert goes out first, or a program that ends after this call would take it along.
     this.alerts.afterCall(verdict, () =>
-      ticket.resume(Effect.succeed({ verdict, obstacle: undefined, waitedFor: ticket.refused?.obstacle }))
+      ticket.resume(Effect.succeed(new Ruling(verdict, undefined, ticket.refused?.obstacle)))
     )
     this.lines.leave(ticket)
   }
@@ -156,7 +156,7 @@ export class Admission implements Attendant {
     else {
       ticket.isOver = true
       if (obstacle !== undefined && plan.verb !== "peek") this.reporter.refused(verdict, obstacle, ticket.caller)
-      ticket.resume(Effect.succeed({ verdict, obstacle }))
+      ticket.resume(Effect.succeed(new Ruling(verdict, obstacle)))
     }
     return true
   }

@@ -35,6 +35,8 @@ export interface CompiledResource {
   readonly onStoreFailure: StoreFailurePolicy
   readonly limits: ReadonlyArray<CompiledLimit>
   readonly overrides: ReadonlyMap<string, ReadonlyArray<CompiledLimit>>
+  /** Whether one of `limits` is on concurrency. */
+  readonly hasLeases: boolean
   /** `by`, without braces. */
   readonly dimensions: ReadonlyArray<string>
   readonly group: string | undefined
@@ -99,6 +101,7 @@ export const compileResource = (definition: Resource): CompiledResource => ({
   onStoreFailure: definition.onStoreFailure ?? "deny",
   limits: definition.limits.map(compileLimit),
   overrides: definition.overrides === undefined ? NO_OVERRIDES : compileOverrides(definition.overrides),
+  hasLeases: definition.limits.some(({ algorithm }) => algorithm === "Concurrency"),
   dimensions: distinct(listOf(definition.by).map((name) => name.replace(/^\{|\}$/g, ""))),
   group: definition.group,
   methods: definition.methods && new Set(definition.methods.map((method) => method.toUpperCase())),

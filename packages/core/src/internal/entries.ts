@@ -1,15 +1,22 @@
 import type { Amount } from "./amount.js"
 import type { CompiledLimit, CompiledResource } from "./compile.js"
-import type { Change, Charge, Check, Entry, GateRule, Key } from "./model.js"
+import type { Change, Charge, Check, Entry, GateRule, Key, Rule } from "./model.js"
 
 /** An entry, with what the limiter needs in order to explain its outcome. */
-export interface PlannedEntry extends Entry {
-  /** The resource whose strategy applies if the entry is refused. */
-  readonly owner: CompiledResource
-  /** Absent for a gate. */
-  readonly limit: CompiledLimit | undefined
-  /** The room that the call should find, even where `LogOnly` or `record` does not insist on it. */
-  readonly need: Amount
+export class PlannedEntry implements Entry {
+  constructor(
+    readonly resource: string,
+    readonly partition: string,
+    readonly name: string,
+    readonly rule: Rule,
+    readonly change: Change,
+    /** The resource whose strategy applies if the entry is refused. */
+    readonly owner: CompiledResource,
+    /** Absent for a gate. */
+    readonly limit: CompiledLimit | undefined,
+    /** The room that the call should find, even where `LogOnly` or `record` does not insist on it. */
+    readonly need: Amount
+  ) {}
 }
 
 const GATE: GateRule = { _tag: "Gate" }
@@ -27,23 +34,11 @@ export const counterEntry = (
   limit: CompiledLimit,
   change: Change,
   need: Amount = 0
-): PlannedEntry => ({ resource: owner.name, partition, name: limit.key, rule: limit.rule, change, owner, limit, need })
+): PlannedEntry => new PlannedEntry(owner.name, partition, limit.key, limit.rule, change, owner, limit, need)
 
 /** An entry for a gate. */
-export const gateEntry = (
-  owner: CompiledResource,
-  { resource, partition, name }: Key,
-  change: Change
-): PlannedEntry => ({
-  resource,
-  partition,
-  name,
-  rule: GATE,
-  change,
-  owner,
-  limit: undefined,
-  need: 1
-})
+export const gateEntry = (owner: CompiledResource, { resource, partition, name }: Key, change: Change): PlannedEntry =>
+  new PlannedEntry(resource, partition, name, GATE, change, owner, undefined, 1)
 
 /** Where an operator's pause is kept: outside the resource, so that clearing its counters leaves the pause. */
 export const pauseKey = (resource: string): Key => ({ resource: "", partition: `pause:${resource}`, name: "#pause" })

@@ -5,6 +5,7 @@ import * as Gate from "./algorithms/gate.js"
 import { leases, renew } from "./algorithms/leases.js"
 import { sliding } from "./algorithms/sliding.js"
 import * as Amount from "./amount.js"
+import { blank } from "./blank.js"
 import type { Charge, Entry, FixedState, GateState, LeasesState, LimitRule, Outcome, State, Step } from "./model.js"
 
 // A key always meets one kind of rule, so the rule's tag also tells the type of the state. The casts rest on that.
@@ -76,6 +77,14 @@ const nextCounter = (
   }
 }
 
+const outcomeOf = (admitted: boolean, now: number, states: Outcome["states"]): Outcome => {
+  const outcome = blank<Outcome>()
+  outcome.admitted = admitted
+  outcome.now = now
+  outcome.states = states
+  return outcome
+}
+
 /**
  * Decides a step, given what is stored for each of its entries. The store must write every state of the outcome
  * that is not the very object it passed in, atomically with the read.
@@ -88,10 +97,10 @@ export const evaluate = (step: Step, stored: ReadonlyArray<State | undefined>, n
       entry.rule._tag === "Gate"
         ? nextGate(entry, stored[index], now)
         : nextCounter(entry.rule, entry, stored[index], now, step.epoch)
-    if (next === REFUSED) return { admitted: false, now, states: stored }
+    if (next === REFUSED) return outcomeOf(false, now, stored)
     states[index] = next
   }
-  return { admitted: true, now, states: step.dryRun ? stored : states }
+  return outcomeOf(true, now, step.dryRun ? stored : states)
 }
 
 /**

@@ -12,9 +12,14 @@ export const uniqueId = (): string => {
   return `${prefix}-${(issued++).toString(36)}`
 }
 
+class NumberedStep implements Step {
+  constructor(
+    readonly entries: ReadonlyArray<Entry>,
+    readonly dryRun: boolean,
+    readonly epoch: number
+  ) {}
+}
+
 /** A step with an epoch of its own. */
-export const stepOf = (entries: ReadonlyArray<Entry>, dryRun = false): Step => ({
-  entries,
-  dryRun,
-  epoch: (epoch = (epoch + 1) % EPOCHS)
-})
+export const stepOf = (entries: ReadonlyArray<Entry>, dryRun = false): Step =>
+  new NumberedStep(entries, dryRun, (epoch = (epoch + 1) % EPOCHS))

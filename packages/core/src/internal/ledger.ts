@@ -8,15 +8,12 @@ import type { Outcome, Step } from "./model.js"
 import type { Outbox } from "./outbox.js"
 import type { Plan } from "./planner.js"
 import type { StoreLink } from "./storeLink.js"
-import type { Verdict } from "./verdict.js"
+import { Verdict } from "./verdict.js"
 
 /** An outage's debts are few and may be large, so their receipts are kept for a day. */
 const DEBT_RECEIPT_MILLIS = 86_400_000
 
-/**
- * A call's step on its way to the store. It is a class because V8 allocates an object literal in the old generation
- * once many are in flight together, and from there each would keep its whole call from being collected young.
- */
+/** A call's step on its way to the store. */
 class ChargeJob implements Job {
   withdrawn = false
 
@@ -33,7 +30,7 @@ class ChargeJob implements Job {
 
   /** The call has by now been denied, or entered among the debts. Either way this charge is one too many. */
   late(outcome: Outcome): void {
-    if (outcome.admitted && !this.step.dryRun) this.ledger.correct({ plan: this.plan, outcome }, cancelled)
+    if (outcome.admitted && !this.step.dryRun) this.ledger.correct(new Verdict(this.plan, outcome), cancelled)
   }
 }
 
@@ -109,7 +106,7 @@ export class Ledger {
 
   /** What a step's result means for its call: after a failure, what the outage policy says. */
   verdictOf(plan: Plan, dryRun: boolean, result: Result): Verdict | StoreError {
-    if (!(result instanceof StoreError)) return { plan, outcome: result, owed: undefined }
+    if (!(result instanceof StoreError)) return new Verdict(plan, result)
     if (this.closed !== undefined) return this.closed
     const verdict = this.fallback.decide(plan, dryRun, result)
     if (this.fallback.size > 0) this.link.probeSoon()

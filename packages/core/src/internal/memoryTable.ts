@@ -25,8 +25,7 @@ export class MemoryTable {
 
   apply(step: Step, now: number): Outcome | StoreError {
     const { entries } = step
-    const homes = entries.map(({ resource, name }) => this.resources.get(resource)?.get(name))
-    const stored = entries.map(({ partition }, index) => homes[index]?.get(partition))
+    const stored = entries.map(this.get, this)
     const outcome = evaluate(step, stored, now)
     const { states } = outcome
     if (states === stored) return outcome
@@ -36,9 +35,8 @@ export class MemoryTable {
     if (added > 0 && this.size + added > this.capacity)
       return this.sweepWhenFull(now) ? this.apply(step, now) : this.full()
     for (let index = 0; index < states.length; index++) {
-      if (states[index] === stored[index]) continue
-      const home = homes[index] ?? this.partitionsOf(entries[index]!)
-      home.set(entries[index]!.partition, states[index]!)
+      const entry = entries[index]!
+      if (states[index] !== stored[index]) this.partitionsOf(entry).set(entry.partition, states[index]!)
     }
     this.size += added
     if (added > 0) this.sweep(added * SWEEP_PER_INSERT, now)

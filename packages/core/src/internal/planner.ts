@@ -15,16 +15,18 @@ import { type Address, addressOf, foldPath, MAX_URL_LENGTH } from "./url.js"
 export type Verb = "acquire" | "reserve" | "tryAcquire" | "peek" | "record"
 
 /** A call, worked out into the entries of one step. */
-export interface Plan {
-  readonly call: Call
-  readonly verb: Verb
-  /** The version of the catalog from which it was made. */
-  readonly version: number
-  readonly identifier: string | undefined
-  readonly matches: ReadonlyArray<Match>
-  readonly entries: ReadonlyArray<PlannedEntry>
-  /** Set when providers' lessons apply to the call. */
-  readonly destination: Destination | undefined
+export class Plan {
+  constructor(
+    readonly call: Call,
+    readonly verb: Verb,
+    /** The version of the catalog from which it was made. */
+    readonly version: number,
+    readonly identifier: string | undefined,
+    readonly matches: ReadonlyArray<Match>,
+    readonly entries: ReadonlyArray<PlannedEntry>,
+    /** Set when providers' lessons apply to the call. */
+    readonly destination: Destination | undefined
+  ) {}
 }
 
 const MAX_RESOURCES_NAMED = 64
@@ -47,6 +49,23 @@ const chargeEntry = (
   return counterEntry(resource, partition, limit, change, need)
 }
 
+const entriesIn = (
+  resource: CompiledResource,
+  partition: string,
+  limits: ReadonlyArray<CompiledLimit>,
+  call: Call,
+  verb: Verb
+): ReadonlyArray<PlannedEntry> => {
+  const entries = limits.map((limit) => chargeEntry(resource, partition, limit, call, verb))
+  if (verb !== "record") entries.push(pauseCheck(resource))
+  return entries
+}
+
+const movedTo = (partition: string, entries: ReadonlyArray<PlannedEntry>): ReadonlyArray<PlannedEntry> =>
+  entries.map((entry) =>
+    entry.limit === undefined ? entry : counterEntry(entry.owner, partition, entry.limit, entry.change, entry.need)
+  )
+
 /** What a call asks of one resource. */
 const entriesFor = (
   { resource, captures }: Match,
@@ -56,14 +75,11 @@ const entriesFor = (
 ): ReadonlyArray<PlannedEntry> => {
   const override = overrideFor(resource, caller.identifier)
   const partition = partitionOf(resource, caller, captures, override !== undefined)
-  // Every call at the default cost asks the same of the shared counters, unless it takes a lease of its own.
-  const isPlain = partition === "" && override === undefined && call.cost === undefined && verb !== "record"
-  if (isPlain && resource.plainEntries !== undefined) return resource.plainEntries
-  const limits = override ?? resource.limits
-  const entries = limits.map((limit) => chargeEntry(resource, partition, limit, call, verb))
-  if (verb !== "record") entries.push(pauseCheck(resource))
-  if (isPlain && limits.every(({ rule }) => rule._tag !== "Leases")) resource.plainEntries = entries
-  return entries
+  // Every call at the default cost asks the same of its counters, unless it takes a lease of its own.
+  if (override !== undefined || call.cost !== undefined || verb === "record" || resource.hasLeases)
+    return entriesIn(resource, partition, override ?? resource.limits, call, verb)
+  const shared = (resource.plainEntries ??= entriesIn(resource, "", resource.limits, call, verb))
+  return partition === "" ? shared : movedTo(partition, shared)
 }
 
 /** Works out which counters a call touches, and by how much. */
@@ -141,6 +157,6 @@ export class Planner {
         ? this.providers.destinationOf(address, method!, identifier, entries)
         : undefined
     if (destination !== undefined) entries = entries.concat(this.providers.gatesOf(destination, verb === "reserve"))
-    return { call, verb, version: this.catalog.version, identifier, matches, entries, destination }
+    return new Plan(call, verb, this.catalog.version, identifier, matches, entries, destination)
   }
 }

@@ -1,5 +1,6 @@
+import { fixedState } from "./algorithms/fixed.js"
 import * as Amount from "./amount.js"
-import type { State } from "./model.js"
+import type { Lease, Slice, State } from "./model.js"
 
 const VERSION = "1"
 
@@ -22,6 +23,42 @@ export const encodeState = (state: State): string => `${VERSION},${fieldsOf(stat
 
 const SHAPE = /^1,(?:f(?:,\d+){4}|b(?:,\d+){6}|g(?:,\d+){7}|s(?:,\d+,\d+){2,}|l(?:,\d+){4}(?:,[\w-]*,\d+,\d+)*)$/
 
+/** Reads the fields of a well-formed record in turn. */
+class Fields {
+  /** Past the version and the kind. */
+  private position = 4
+
+  constructor(private readonly text: string) {}
+
+  word(): string {
+    const { position, text } = this
+    const comma = text.indexOf(",", position)
+    this.position = (comma < 0 ? text.length : comma) + 1
+    return text.slice(position, this.position - 1)
+  }
+
+  number(): number {
+    return Number(this.word())
+  }
+
+  amount(): Amount.Amount {
+    return Amount.parse(this.word())
+  }
+
+  rest<A>(read: (fields: Fields) => A): Array<A> {
+    const items: Array<A> = []
+    while (this.position < this.text.length) items.push(read(this))
+    return items
+  }
+}
+
+const readSlice = (fields: Fields): Slice => ({ at: fields.number(), amount: fields.amount() })
+const readLease = (fields: Fields): Lease => ({
+  id: fields.word(),
+  expiresAt: fields.number(),
+  amount: fields.amount()
+})
+
 /** Reads what `encodeState` wrote. It throws on a damaged record or a newer version, which must not pass for empty. */
 export const decodeState = (text: string): State => {
   if (!SHAPE.test(text)) {
@@ -31,28 +68,23 @@ export const decodeState = (text: string): State => {
         : "a record is damaged; reset its resource to clear it"
     )
   }
-  const fields = text.split(",")
-  let position = 2
-  const word = (): string => fields[position++]!
-  const number = (): number => Number(word())
-  const amount = (): Amount.Amount => Amount.parse(word())
-  const rest = <A>(width: number, read: () => A): Array<A> =>
-    Array.from({ length: (fields.length - position) / width }, read)
-
-  const expiresAt = number()
-  if (fields[1] === "g") {
-    const [heldUntil, remaining, pending, resetsAt, refill] = [number(), number(), number(), number(), number()]
-    return { expiresAt, heldUntil, remaining, pending, resetsAt, refill, assumed: word() === "1" }
+  const fields = new Fields(text)
+  const kind = text[2]
+  const expiresAt = fields.number()
+  if (kind === "g") {
+    const [heldUntil, remaining, pending] = [fields.number(), fields.number(), fields.number()]
+    const [resetsAt, refill] = [fields.number(), fields.number()]
+    return { expiresAt, heldUntil, remaining, pending, resetsAt, refill, assumed: fields.word() === "1" }
   }
-  const common = { expiresAt, epoch: number(), at: number(), used: amount() }
-  switch (fields[1]) {
+  const [epoch, at, used] = [fields.number(), fields.number(), fields.amount()]
+  switch (kind) {
     case "s":
-      return { ...common, slices: rest(2, () => ({ at: number(), amount: amount() })) }
+      return { expiresAt, epoch, at, used, slices: fields.rest(readSlice) }
     case "b":
-      return { ...common, carry: number(), total: amount() }
+      return { expiresAt, epoch, at, used, carry: fields.number(), total: fields.amount() }
     case "l":
-      return { ...common, leases: rest(3, () => ({ id: word(), expiresAt: number(), amount: amount() })) }
+      return { expiresAt, epoch, at, used, leases: fields.rest(readLease) }
     default:
-      return common
+      return fixedState(expiresAt, epoch, at, used)
   }
 }

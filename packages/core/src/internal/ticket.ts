@@ -9,11 +9,13 @@ import type { AcquireError } from "./service.js"
 import type { Obstacle, Verdict } from "./verdict.js"
 
 /** How a call ended: let through, or stopped by an obstacle. */
-export interface Ruling {
-  readonly verdict: Verdict
-  readonly obstacle: Obstacle | undefined
-  /** What a call that was let through had last waited for. */
-  readonly waitedFor?: Obstacle | undefined
+export class Ruling {
+  constructor(
+    readonly verdict: Verdict,
+    readonly obstacle: Obstacle | undefined,
+    /** What a call that was let through had last waited for. */
+    readonly waitedFor?: Obstacle | undefined
+  ) {}
 }
 
 /** Turns a ruling into what a verb gives. */

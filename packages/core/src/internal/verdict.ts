@@ -11,12 +11,14 @@ import type { Plan } from "./planner.js"
 import type { Refusal } from "./refusal.js"
 
 /** A plan and what came of it. */
-export interface Verdict {
-  /** During an outage its entries are the local stand-ins. */
-  readonly plan: Plan
-  readonly outcome: Outcome
-  /** Set when the outage policy decided: what the call added to the debts. */
-  readonly owed?: { readonly entries: ReadonlyArray<PlannedEntry>; readonly states: Outcome["states"] } | undefined
+export class Verdict {
+  constructor(
+    /** During an outage its entries are the local stand-ins. */
+    readonly plan: Plan,
+    readonly outcome: Outcome,
+    /** Set when the outage policy decided: what the call added to the debts. */
+    readonly owed?: { readonly entries: ReadonlyArray<PlannedEntry>; readonly states: Outcome["states"] } | undefined
+  ) {}
 }
 
 /** What keeps a call from passing. */
@@ -52,10 +54,13 @@ export const usageOf = (resource: string, limit: CompiledLimit, stored: State | 
 
 /** Where each limit among some entries stands after their step. */
 export const usagesOf = (entries: ReadonlyArray<PlannedEntry>, { states, now }: Outcome): Array<Usage> => {
-  const usages: Array<Usage> = []
-  for (let index = 0; index < entries.length; index++) {
+  // An array that is pushed to makes room for 17, which costs more than filling it.
+  let count = 0
+  for (const { limit } of entries) if (limit !== undefined) count++
+  const usages = new Array<Usage>(count)
+  for (let index = entries.length - 1; count > 0; index--) {
     const { limit, resource } = entries[index]!
-    if (limit !== undefined) usages.push(usageOf(resource, limit, states[index], now))
+    if (limit !== undefined) usages[--count] = usageOf(resource, limit, states[index], now)
   }
   return usages
 }
