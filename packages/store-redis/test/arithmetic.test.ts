@@ -50,7 +50,8 @@ const historyOf = (scale: bigint, tick: number) => {
   })
   const step = fc.record({
     entries: fc.uniqueArray(entry, { selector: ({ kind }) => kind, minLength: 1, maxLength: 3 }),
-    dryRun: fc.nat(9).map((n) => n === 0)
+    dryRun: fc.nat(9).map((n) => n === 0),
+    times: fc.constantFrom(1, 1, 1, 2, 3, 7)
   })
   const batch = fc.record({
     elapsed: fc.oneof(fc.integer({ min: -tick, max: 3 * tick }), fc.constantFrom(0, 1, tick, tick - 1)),
@@ -127,7 +128,7 @@ it.scoped.each([
       for (const batch of batches) {
         yield* TestClock.setTime((now += batch.elapsed))
         const outcomes: Array<Counter.Outcome> = []
-        const steps = batch.steps.map(({ dryRun, entries: plans }) => {
+        const steps = batch.steps.flatMap(({ dryRun, entries: plans, times }) => {
           const entries = plans.map((plan) => ({
             resource: "api",
             partition: "",
@@ -135,15 +136,17 @@ it.scoped.each([
             rule: ruleOf(plan.kind, terms[Number(plan.usesOtherTerms)]),
             change: changeOf(plan, charges)
           }))
-          const step = { entries, dryRun, epoch: epoch++ }
-          const outcome = decide(step, now)
-          outcomes.push(outcome)
-          verdicts.add(outcome.admitted)
-          entries.forEach((entry, index) => {
-            const state = outcome.states[index]
-            if (outcome.admitted && Counter.refundOf(entry, state)) charges[entry.name].push({ entry, state })
+          return Array.from({ length: times }, () => {
+            const step = { entries, dryRun, epoch: epoch++ }
+            const outcome = decide(step, now)
+            outcomes.push(outcome)
+            verdicts.add(outcome.admitted)
+            entries.forEach((entry, index) => {
+              const state = outcome.states[index]
+              if (outcome.admitted && Counter.refundOf(entry, state)) charges[entry.name].push({ entry, state })
+            })
+            return step
           })
-          return step
         })
         yield* compare(steps, outcomes)
       }

@@ -1,5 +1,4 @@
 import { Counter, StoreError } from "@spillway/core"
-import { BASE } from "./lua/amounts.js"
 import { type Script, scriptFor, VALID_MILLIS } from "./lua/script.js"
 
 /** What came of a step. */
@@ -11,12 +10,9 @@ const REGULAR_MILLIS = 60_000
 /** Stands in place of the epoch of a step that writes nothing. */
 const DRY_RUN = -1
 
-const digitsOf = (amount: bigint): Array<number> =>
-  amount === 0n ? [] : [Number(amount % BigInt(BASE)), ...digitsOf(amount / BigInt(BASE))]
-
 const withAmounts = (_key: string, value: unknown): unknown => {
   if (typeof value !== "bigint") return value
-  return value <= Number.MAX_SAFE_INTEGER ? Number(value) : digitsOf(value)
+  return value <= Number.MAX_SAFE_INTEGER ? Number(value) : String(value)
 }
 
 /** Lua has no calendar. It is given one edge of a regular window, or the windows in which a valid request can run. */
@@ -28,11 +24,26 @@ const withEdges = (rule: Counter.Rule, time: number): object => {
   return { _tag, limit, period, edges: [start, end, windowAt(time + VALID_MILLIS).end] }
 }
 
-/** Each call makes its own charge, but most of them are equal. */
+/** A call that names its cost makes its own charge, but many of them are equal. */
 const identityOf = (change: Counter.Change): unknown => {
   if (change._tag !== "Charge" || change.holder !== "") return change
   return change.need === change.amount ? change.amount : `${change.amount} ${change.need}`
 }
+
+/** Whether an entry only looks or adds, and does as another does. Each lease is kept apart, so those do not add up. */
+const addsTo = (entry: Counter.Entry, other: Counter.Entry): boolean =>
+  entry.partition === other.partition &&
+  entry.name === other.name &&
+  entry.resource === other.resource &&
+  entry.rule === other.rule &&
+  entry.rule._tag !== "Leases" &&
+  (entry.change._tag === "Charge" || entry.change._tag === "Check") &&
+  (entry.change === other.change || identityOf(entry.change) === identityOf(other.change))
+
+const repeats = ({ dryRun, entries }: Counter.Step, previous: Counter.Step): boolean =>
+  dryRun === previous.dryRun &&
+  entries.length === previous.entries.length &&
+  entries.every((entry, index) => addsTo(entry, previous.entries[index]!))
 
 /** Distinct values, numbered from 1 as in Lua. */
 class Table<A> {
@@ -47,8 +58,8 @@ class Table<A> {
 }
 
 /**
- * The steps of one script call. Each distinct record, rule and change is sent once, and a step is a run of numbers:
- * its epoch, how many entries it has, and each entry's record, rule and change.
+ * The steps of one script call. Each distinct record, rule and change is sent once, and so is a run of equal steps.
+ * A run is numbers: its first epoch, how many steps and entries it has, and each entry's record, rule and change.
  *
  * The reply is lines of text: the time, a verdict for each step, and each record as it was before the batch. The states
  * in between follow from those by `Counter.evaluate`, which costs far less than writing, sending and parsing them.
@@ -60,15 +71,23 @@ export class Batch {
   private readonly recordsByPartition = new Map<string, Array<number>>()
   private readonly rules = new Table<Counter.Rule>()
   private readonly changes = new Table<Counter.Change>()
-  private readonly numbers: Array<number> = []
+  private readonly runs: Array<number> = []
+  /** Where in `runs` each step's entries start. */
+  private readonly starts: Array<number> = []
 
   constructor(private readonly steps: ReadonlyArray<Counter.Step>) {
-    for (const { dryRun, entries, epoch } of steps) {
-      this.numbers.push(dryRun ? DRY_RUN : epoch, entries.length)
-      for (const entry of entries) {
-        const change = this.changes.numberOf(entry.change, identityOf(entry.change))
-        this.numbers.push(this.recordOf(entry), this.rules.numberOf(entry.rule), change)
+    const { runs, starts } = this
+    let start = 0
+    for (const step of steps) {
+      if (start > 0 && repeats(step, steps[starts.length - 1]!)) runs[start - 2]!++
+      else {
+        start = runs.push(step.dryRun ? DRY_RUN : step.epoch, 1, step.entries.length)
+        for (const entry of step.entries) {
+          const change = this.changes.numberOf(entry.change, identityOf(entry.change))
+          runs.push(this.recordOf(entry), this.rules.numberOf(entry.rule), change)
+        }
       }
+      starts.push(start)
     }
     this.script = scriptFor(this.rules.values)
   }
@@ -77,7 +96,7 @@ export class Batch {
   request(sequence: number, stamp: number, now: number | undefined): string {
     const rules = this.rules.values.map((rule) => withEdges(rule, now ?? stamp))
     const records = this.records.map(({ rule }) => this.rules.numberOf(rule))
-    const request = { sequence, stamp, now, rules, changes: this.changes.values, records, steps: this.numbers }
+    const request = { sequence, stamp, now, rules, changes: this.changes.values, records, runs: this.runs }
     try {
       return JSON.stringify(request)
     } catch {
@@ -92,18 +111,17 @@ export class Batch {
     const now = Number(lines[0])
     const current = this.records.map((record, index) => decode(lines[index + 2]!, record, store))
     const isReadable = !current.some((state) => state instanceof StoreError)
-    let position = 0
+    const { runs, starts } = this
     return this.steps.map((step, index) => {
-      const first = position + 2
-      position = first + 3 * step.entries.length
-      const stored = step.entries.map((_, entry) => current[this.numbers[first + 3 * entry]! - 1])
+      const first = starts[index]!
+      const stored = step.entries.map((_, entry) => current[runs[first + 3 * entry]! - 1])
       const fault = isReadable ? undefined : stored.find((state) => state instanceof StoreError)
       if (fault !== undefined) return fault
       const outcome = Counter.evaluate(step, stored as Counter.Outcome["states"], now)
       if (outcome.admitted !== (lines[1]![index] === "1")) {
         throw new Error("its script and @spillway/core disagree; install the same version of both packages")
       }
-      outcome.states.forEach((state, entry) => (current[this.numbers[first + 3 * entry]! - 1] = state))
+      outcome.states.forEach((state, entry) => (current[runs[first + 3 * entry]! - 1] = state))
       return outcome
     })
   }

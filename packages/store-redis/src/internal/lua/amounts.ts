@@ -1,95 +1,62 @@
-/** What one digit of a large amount counts up to. A digit times any length of time below 9e12 ms is still exact. */
-export const BASE = 1_000
-
-/** Exact arithmetic on amounts. One is a number while it is below 2^53, and beyond that a list of digits, lowest first. */
+/**
+ * Exact arithmetic on amounts. One is a number while it is below 2^53, and beyond that its decimal text. Lua's operators
+ * read such text as the nearest double, so a result that is below 2^53 shows that no more than numbers took part.
+ */
 export const amounts = /* lua */ `
-local SAFE, BASE = ${Number.MAX_SAFE_INTEGER}, ${BASE}
+local SAFE = ${Number.MAX_SAFE_INTEGER}
 
-local function appendDigits(digits, value)
-  while value > 0 do
-    local low = fmod(value, BASE)
-    digits[#digits + 1] = low
-    value = (value - low) / BASE
-  end
-  return digits
+local function parse(text)
+  local value = text + 0
+  return value <= SAFE and value or text
 end
 
-local function digitsOf(a)
-  return type(a) == "table" and a or appendDigits({}, a)
-end
-
-local function narrow(digits)
-  while digits[#digits] == 0 do digits[#digits] = nil end
-  local value = 0
-  for i = #digits, 1, -1 do value = value * BASE + digits[i] end
-  return value <= SAFE and value or digits
+-- Lua's own conversion keeps only 14 figures.
+local function show(a)
+  return a + 0 <= SAFE and format("%d", a) or a
 end
 
 local function less(a, b)
-  if type(b) == "number" then return type(a) == "number" and a < b end
-  a = digitsOf(a)
-  if #a ~= #b then return #a < #b end
-  for i = #a, 1, -1 do
-    if a[i] ~= b[i] then return a[i] < b[i] end
-  end
-  return false
+  local difference = a - b
+  if difference ~= 0 or a == b then return difference < 0 end
+  return #a < #b or (#a == #b and a < b)
 end
 
--- a * times + b * sign, which must not be negative.
-local function combine(a, times, b, sign)
-  a, b = digitsOf(a), digitsOf(b)
-  local digits, carry = {}, 0
-  for i = 1, max(#a, #b) do
-    local value = (a[i] or 0) * times + (b[i] or 0) * sign + carry
-    digits[i] = fmod(value + BASE, BASE)
-    carry = (value - digits[i]) / BASE
+-- Gives (a * times + b * sign) / divisor, which must not be negative, and the remainder.
+local function longhand(a, times, b, sign, divisor)
+  -- A group of three figures, times any length of time below 9e12 ms, is still exact.
+  local function group(text, place)
+    return tonumber(text:sub(-3 * place, 2 - 3 * place)) or 0
   end
-  return narrow(appendDigits(digits, carry))
+  a, b = show(a), show(b)
+  local groups, carry = {}, 0
+  while carry > 0 or 3 * #groups < max(#a, #b) do
+    local value = group(a, #groups + 1) * times + group(b, #groups + 1) * sign + carry
+    local low = fmod(value + 1000, 1000)
+    groups[#groups + 1], carry = low, (value - low) / 1000
+  end
+  local text, rest = "", 0
+  for place = #groups, 1, -1 do
+    local value = rest * 1000 + groups[place]
+    rest = fmod(value, divisor)
+    text = text .. format("%03d", (value - rest) / divisor)
+  end
+  return parse(match(text, "^0*(%d+)$")), rest
 end
 
 local function add(a, b)
-  if type(a) == "number" and type(b) == "number" and a + b <= SAFE then return a + b end
-  return combine(a, 1, b, 1)
+  local sum = a + b
+  return sum <= SAFE and sum or (longhand(a, 1, b, 1, 1))
 end
 
 -- Gives 0 where the difference would be negative.
 local function subtract(a, b)
   if not less(b, a) then return 0 end
-  return type(a) == "number" and a - b or combine(a, 1, b, -1)
+  return a + 0 <= SAFE and a - b or (longhand(a, 1, b, -1, 1))
 end
 
-local function multiply(a, millis)
-  if type(a) == "number" and a * millis <= SAFE then return a * millis end
-  return combine(a, millis, 0, 1)
-end
-
--- Gives the quotient and the remainder.
-local function divide(a, millis)
-  if type(a) == "number" then
-    local rest = fmod(a, millis)
-    return (a - rest) / millis, rest
-  end
-  local digits, rest = {}, 0
-  for i = #a, 1, -1 do digits[i], rest = divide(rest * BASE + a[i], millis) end
-  return narrow(digits), rest
-end
-
-local function parse(text)
-  if #text < 16 then return tonumber(text) end
-  local digits = {}
-  for last = #text, 1, -3 do digits[#digits + 1] = tonumber(text:sub(max(last - 2, 1), last)) end
-  return narrow(digits)
-end
-
--- Lua's own conversion keeps only 14 figures.
-local function show(a)
-  if type(a) == "number" then return format("%d", a) end
-  local text = format("%d", a[#a])
-  for i = #a - 1, 1, -1 do text = text .. format("%03d", a[i]) end
-  return text
-end
-
-local function nearestDouble(a)
-  return type(a) == "number" and a or tonumber(show(a))
+-- Gives a * times + b.
+local function multiplyAdd(a, times, b)
+  local result = a * times + b
+  return result <= SAFE and result or (longhand(a, times, b, 1, 1))
 end
 `

@@ -2,9 +2,17 @@
 export const bucket = /* lua */ `
 local END_OF_TIME = 8.64e15
 
+-- Gives (rate * millis + carry) / period, and the remainder.
+local function drainedIn(rule, millis, carry)
+  local flow = rule.rate * millis + carry
+  if flow > SAFE then return longhand(rule.rate, millis, carry, 1, rule.period) end
+  local rest = fmod(flow, rule.period)
+  return (flow - rest) / rule.period, rest
+end
+
 local function setLevel(rule, state, used)
   local drainTime = rule.period
-  if rule.rate ~= 0 then drainTime = math.ceil(nearestDouble(used) * rule.period / nearestDouble(rule.rate)) + 1 end
+  if rule.rate ~= 0 then drainTime = math.ceil(used * rule.period / rule.rate) + 1 end
   state.used, state.expiresAt = used, min(state.at + drainTime, END_OF_TIME)
   return state
 end
@@ -12,7 +20,7 @@ end
 kinds.Bucket = {
   decode = function(text)
     local state, carry, total = decodeCounter(text, "^1,b,(%d+),(%d+),(%d+),(%d+),(%d+),(%d+)$")
-    if state then state.carry, state.total = tonumber(carry), parse(total) end
+    if state then state.carry, state.total = carry + 0, parse(total) end
     return state
   end,
 
@@ -22,21 +30,20 @@ kinds.Bucket = {
 
   advance = function(rule, state)
     if now <= state.at then return state end
-    local flow = add(multiply(rule.rate, now - state.at), min(state.carry, rule.period - 1))
-    local drained, carry = divide(flow, rule.period)
+    local drained, carry = drainedIn(rule, now - state.at, min(state.carry, rule.period - 1))
     if not less(drained, state.used) then return nil end
     local advanced = { epoch = state.epoch, at = now, carry = carry, total = state.total }
     return setLevel(rule, advanced, subtract(state.used, drained))
   end,
 
-  charge = function(rule, state, change, epoch)
+  charge = function(rule, state, amount, epoch)
     state = state or { epoch = epoch, at = now, used = 0, carry = 0, total = 0 }
-    state.total = add(state.total, change.amount)
-    return setLevel(rule, state, add(state.used, change.amount))
+    state.total = add(state.total, amount)
+    return setLevel(rule, state, add(state.used, amount))
   end,
 
   refund = function(rule, state, change)
-    local drained = divide(add(multiply(rule.rate, max(0, state.at - change.at)), rule.period - 1), rule.period)
+    local drained = drainedIn(rule, max(0, state.at - change.at), rule.period - 1)
     local undrained = subtract(change.charged, drained)
     local beneath = subtract(state.used, subtract(state.total, change.total))
     local stillHeld = less(undrained, beneath) and beneath or undrained

@@ -1,44 +1,46 @@
-/** `Counter.evaluate`, over the `steps` of a request and the `records` that they name. */
+/**
+ * `Counter.evaluate`, over the `runs` of a request and the `records` that they name. A run is one step some number of
+ * `times`, and is taken in one go where all of it fits.
+ */
 export const evaluate = /* lua */ `
-local function counterRefuses(rule, state, change)
-  return change._tag == "Charge" and change.need ~= 0 and less(rule.limit, add(state and state.used or 0, change.need))
-end
+local rules, changes, runs, records = request.rules, request.changes, request.runs, {}
 
--- Gives the state to store, or nil to leave the record as it is.
-local function counterCommit(rule, state, change, epoch)
-  local kind, tag = rule.kind, change._tag
-  if tag == "Charge" then return change.amount ~= 0 and kind.charge(rule, state, change, epoch) end
-  if state and tag == "Refund" and state.epoch == change.epoch then
-    kind.refund(rule, state, change)
-  elseif state and tag == "Renew" and kind.renew then
-    kind.renew(rule, state, change)
-  else
-    return nil
-  end
-  return state
-end
-
-local rules, changes, steps, records = request.rules, request.changes, request.steps, {}
-
-for _, rule in ipairs(rules) do
-  rule.kind = kinds[rule._tag]
-  rule.refuses, rule.commit = rule.kind.refuses or counterRefuses, rule.kind.commit or counterCommit
-end
-
-local function admits(first, last)
+local function admits(first, last, times)
   for i = first, last, 3 do
-    local record, rule = records[steps[i]], rules[steps[i + 1]]
-    local state = record.state
-    record.advanced = state and state.expiresAt > now and rule.kind.advance(rule, state)
-    if record.isUnreadable or rule.refuses(rule, record.advanced, changes[steps[i + 2]]) then return false end
+    local record, rule, change = records[runs[i]], rules[runs[i + 1]], changes[runs[i + 2]]
+    local kind, state = record.kind, record.state
+    if not kind then return false end
+    state = state and state.expiresAt > now and kind.advance(rule, state)
+    record.advanced = state
+    if kind.refuses then
+      if state and kind.refuses(state, change, times) then return false end
+    elseif change._tag == "Charge" and change.need ~= 0 then
+      local used = state and state.used or 0
+      if times > 1 then used = multiplyAdd(change.amount, times - 1, used) end
+      if less(rule.limit, add(used, change.need)) then return false end
+    end
   end
   return true
 end
 
-local function commit(first, last, epoch)
+local function commit(first, last, times, epoch)
   for i = first, last, 3 do
-    local record, rule = records[steps[i]], rules[steps[i + 1]]
-    local state = rule.commit(rule, record.advanced, changes[steps[i + 2]], epoch)
+    local record, rule, change = records[runs[i]], rules[runs[i + 1]], changes[runs[i + 2]]
+    local kind, state, tag = record.kind, record.advanced, change._tag
+    if tag == "Check" then
+      state = nil
+    elseif kind.commit then
+      state = kind.commit(state, change, times)
+    elseif tag == "Charge" and change.amount ~= 0 then
+      local amount = times > 1 and multiplyAdd(change.amount, times, 0) or change.amount
+      state = kind.charge(rule, state, amount, epoch, change.holder)
+    elseif state and tag == "Refund" and state.epoch == change.epoch then
+      kind.refund(rule, state, change)
+    elseif state and tag == "Renew" and kind.renew then
+      kind.renew(rule, state, change)
+    else
+      state = nil
+    end
     if state then record.state, record.isChanged = state, true end
   end
 end
@@ -46,12 +48,21 @@ end
 -- Gives a 1 for each step that is admitted, and a 0 for each other.
 local function evaluateAll()
   local verdicts, count, position = {}, 0, 1
-  while steps[position] do
-    local epoch, first, last = steps[position], position + 2, position + 1 + 3 * steps[position + 1]
-    local isAdmitted = admits(first, last)
-    if isAdmitted and epoch >= 0 then commit(first, last, epoch) end
-    count, position = count + 1, last + 1
-    verdicts[count] = isAdmitted and "1" or "0"
+  while runs[position] do
+    local epoch, times = runs[position], runs[position + 1]
+    local first, last = position + 3, position + 2 + 3 * runs[position + 2]
+    local admitted = 0
+    if admits(first, last, epoch < 0 and 1 or times) then
+      if epoch >= 0 then commit(first, last, times, epoch) end
+      admitted = times
+    elseif epoch >= 0 then
+      while admitted < times - 1 and admits(first, last, 1) do
+        commit(first, last, 1, epoch)
+        admitted = admitted + 1
+      end
+    end
+    for i = 1, times do verdicts[count + i] = i <= admitted and "1" or "0" end
+    count, position = count + times, last + 1
   end
   return table.concat(verdicts)
 end

@@ -26,9 +26,10 @@ kinds.Fixed = {
     return finish == state.expiresAt and state or counter(finish, state.epoch, state.at, state.used)
   end,
 
-  charge = function(rule, state, change, epoch)
-    if not state then return counter(select(2, windowOf(rule)), epoch, now, change.amount) end
-    state.at, state.used = max(state.at, now), add(state.used, change.amount)
+  charge = function(rule, state, amount, epoch)
+    if not state then return counter(select(2, windowOf(rule)), epoch, now, amount) end
+    if state.at < now then state.at = now end
+    state.used = add(state.used, amount)
     return state
   end,
 

@@ -54,23 +54,22 @@ kinds.Gate = {
     return gateOf(state.expiresAt, state.heldUntil, remaining, 0, now + ASSUME_FOR, state.refill, true)
   end,
 
-  refuses = function(_, state, change)
-    if not state then return false end
+  refuses = function(state, change, times)
     if change._tag == "Check" then return state.heldUntil > now end
     if change._tag ~= "Charge" or change.need == 0 then return false end
-    return state.heldUntil > now or (state.refill > 0 and state.remaining - state.pending < 1)
+    return state.heldUntil > now or (state.refill > 0 and state.remaining - state.pending < times)
   end,
 
-  commit = function(_, state, change)
+  commit = function(state, change, times)
     local tag = change._tag
     if tag == "Learn" then return learn(state, change) end
     if not state or tag == "Check" or tag == "Renew" then return nil end
     if tag == "Refund" then
       if change.holder ~= "" then state.pending = max(state.pending - 1, 0) end
     elseif state.refill > 0 and change.holder == "" then
-      state.remaining = max(state.remaining - 1, 0)
+      state.remaining = max(state.remaining - times, 0)
     elseif state.refill > 0 then
-      state.pending = state.pending + 1
+      state.pending = state.pending + times
     end
     return state
   end

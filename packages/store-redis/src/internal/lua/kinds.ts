@@ -15,7 +15,7 @@ end
 local function decodeCounter(text, pattern)
   local expiresAt, epoch, at, used, fifth, sixth = match(text, pattern)
   if not expiresAt then return nil end
-  return counter(tonumber(expiresAt), tonumber(epoch), tonumber(at), parse(used)), fifth, sixth
+  return { expiresAt = expiresAt + 0, epoch = epoch + 0, at = at + 0, used = parse(used) }, fifth, sixth
 end
 
 local function encodeCounter(letter, state)

@@ -36,7 +36,7 @@ kinds.Leases = {
     while position <= #text do
       local id, expiresAt, amount, after = match(text, "^,([0-9A-Za-z_-]*),(%d+),(%d+)()", position)
       if not id then return nil end
-      state.leases[#state.leases + 1] = { id = id, expiresAt = tonumber(expiresAt), amount = parse(amount) }
+      state.leases[#state.leases + 1] = { id = id, expiresAt = expiresAt + 0, amount = parse(amount) }
       position = after
     end
     return state
@@ -63,8 +63,8 @@ kinds.Leases = {
     return advanced
   end,
 
-  charge = function(rule, state, change, epoch)
-    return appendLease(rule, state or { epoch = epoch, at = now, used = 0, leases = {} }, change.holder, change.amount)
+  charge = function(rule, state, amount, epoch, holder)
+    return appendLease(rule, state or { epoch = epoch, at = now, used = 0, leases = {} }, holder, amount)
   end,
 
   refund = function(_, state, change)

@@ -25,57 +25,54 @@ const GRACE_MILLIS = 600_000
 export const WRONG_TIME = "@"
 
 const prelude = /* lua */ `
-local type, tonumber, min, max, fmod = type, tonumber, math.min, math.max, math.fmod
+local call, try, min, max, fmod = redis.call, redis.pcall, math.min, math.max, math.fmod
 local format, match = string.format, string.match
 local request = cjson.decode(ARGV[1])
 
 local replyKey = KEYS[#KEYS]
-local earlier = redis.call("GET", replyKey)
+local earlier = call("GET", replyKey)
 if earlier then
   local sequence, after = match(earlier, "^1,(%d+),()")
-  if tonumber(sequence) == request.sequence then return earlier:sub(after) end
-  if tonumber(sequence) > request.sequence then return redis.error_reply("ERR this request was given up") end
+  if sequence + 0 == request.sequence then return earlier:sub(after) end
+  if sequence + 0 > request.sequence then return redis.error_reply("ERR this request was given up") end
 end
 
-local time = redis.call("TIME")
+local time = call("TIME")
 local serverTime = time[1] * 1000 + math.floor(time[2] / 1000)
 if math.abs(serverTime - request.stamp) > ${VALID_MILLIS} then return format("${WRONG_TIME}%d", serverTime) end
 local now = request.now or serverTime
 `
 
 const main = /* lua */ `
-local lines = { show(now), "" }
-if tonumber(lines[1]) ~= now then return redis.error_reply("ERR Spillway needs a 64-bit build of Redis") end
-for i, ruleIndex in ipairs(request.records) do
-  local kind = rules[ruleIndex].kind
-  local text = redis.pcall("HGET", KEYS[i], "${FIELD}")
-  if type(text) == "table" then
-    if not match(text.err, "WRONGTYPE") then return text end
-    text = "?"
+local keys, lines = KEYS, { format("%d", now), "" }
+if lines[1] + 0 ~= now then return redis.error_reply("ERR Spillway needs a 64-bit build of Redis") end
+for i, rule in ipairs(request.records) do
+  local kind = kinds[rules[rule]._tag]
+  local text, state = try("HGET", keys[i], "${FIELD}"), false
+  if text then
+    if text.err and not match(text.err, "WRONGTYPE") then return text end
+    state = not text.err and kind.decode(text)
+    -- Of a record that cannot be read, the version is enough to tell a newer one from a damaged one.
+    if not state then kind, text = false, not text.err and match(text, "^%d+,") or "?" end
   end
-  local state = text and kind.decode(text)
-  local isUnreadable = text and not state
-  records[i] = {
-    kind = kind, state = state, expiresAt = state and state.expiresAt, isUnreadable = isUnreadable,
-    advanced = false, isChanged = false
-  }
-  -- Of a record that cannot be read, the version is enough to tell a newer one from a damaged one.
-  lines[i + 2] = isUnreadable and (match(text, "^%d+,") or "?") or text or ""
+  records[i] = { kind = kind, state = state, expiresAt = state and state.expiresAt, advanced = false, isChanged = false }
+  lines[i + 2] = text or ""
 end
 
 lines[2] = evaluateAll()
 local reply = table.concat(lines, "\\n")
 
 local isRemembered = false
-for i, record in ipairs(records) do
+for i = 1, #records do
+  local record = records[i]
   local text = record.isChanged and record.kind.encode(record.state)
   if text and text ~= lines[i + 2] then
     -- A server that is full or read-only refuses the first write of a script or none, so nothing is left half done.
     isRemembered = isRemembered
-      or redis.call("SET", replyKey, format("1,%d,", request.sequence) .. reply, "PX", "${REPLY_MILLIS}")
-    redis.call("HSET", KEYS[i], "${FIELD}", text)
+      or call("SET", replyKey, format("1,%d,", request.sequence) .. reply, "PX", "${REPLY_MILLIS}")
+    call("HSET", keys[i], "${FIELD}", text)
     if request.now or record.state.expiresAt ~= record.expiresAt then
-      redis.call("PEXPIRE", KEYS[i], show(record.state.expiresAt - now + (request.now and ${GRACE_MILLIS} or 0)))
+      call("PEXPIRE", keys[i], format("%d", record.state.expiresAt - now + (request.now and ${GRACE_MILLIS} or 0)))
     end
   end
 end

@@ -12,7 +12,7 @@ kinds.Sliding = {
     while position <= #text do
       local at, amount, after = match(text, "^,(%d+),(%d+)()", position)
       if not at then return nil end
-      state.slices[#state.slices + 1], position = { at = tonumber(at), amount = parse(amount) }, after
+      state.slices[#state.slices + 1], position = { at = at + 0, amount = parse(amount) }, after
     end
     return state
   end,
@@ -36,15 +36,15 @@ kinds.Sliding = {
     return advanced
   end,
 
-  charge = function(rule, state, change, epoch)
+  charge = function(rule, state, amount, epoch)
     state = state or { epoch = epoch, at = now, used = 0, slices = {} }
     local at, last = max(state.at, now), state.slices[#state.slices]
     if last and sameSlice(rule, last.at, at) then
-      last.at, last.amount = at, add(last.amount, change.amount)
+      last.at, last.amount = at, add(last.amount, amount)
     else
-      state.slices[#state.slices + 1] = { at = at, amount = change.amount }
+      state.slices[#state.slices + 1] = { at = at, amount = amount }
     end
-    state.expiresAt, state.at, state.used = at + rule.period, at, add(state.used, change.amount)
+    state.expiresAt, state.at, state.used = at + rule.period, at, add(state.used, amount)
     return state
   end,
 
