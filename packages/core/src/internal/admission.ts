@@ -14,7 +14,7 @@ import { Lines } from "./lines.js"
 import type { Plan, Planner } from "./planner.js"
 import type { Reporter } from "./reporter.js"
 import type { AcquireError } from "./service.js"
-import { type Answer, Ruling, Ticket } from "./ticket.js"
+import { type Answer, type Restore, Ruling, Ticket } from "./ticket.js"
 import { limitExceeded, type Obstacle, obstacleOf, refusalOf, type Verdict } from "./verdict.js"
 
 const mayWait = ({ verb }: Plan): boolean => verb === "acquire" || verb === "reserve"
@@ -51,8 +51,16 @@ export class Admission implements Attendant {
     return new Ruling(verdict, obstacle)
   }
 
-  /** Answers any call with its ruling. If the caller is interrupted first, it is charged nothing. */
-  rule<A>(plan: Plan, caller: CallerFiber, answer: Answer<A>): Effect.Effect<A, AcquireError> {
+  /**
+   * Answers any call with its ruling. It must run under a mask, which `restore` lifts for the wait alone. If the caller
+   * is interrupted by then, it is charged nothing.
+   */
+  rule<A, E, R>(
+    plan: Plan,
+    caller: CallerFiber,
+    restore: Restore,
+    answer: Answer<A, E, R>
+  ): Effect.Effect<A, E | AcquireError, R> {
     let ticket: Ticket | undefined
     const ruling = Effect.async<Ruling, AcquireError>((resume) =>
       this.attempt((ticket = new Ticket(plan, caller, resume)), nothing)
@@ -62,9 +70,7 @@ export class Admission implements Attendant {
         ? Effect.async((left) => this.withdraw(ticket!, () => left(Effect.failCause(cause))))
         : Effect.failCause(cause)
     // A canceller on `Effect.async` does the same, and doubles the cost of a call that is not interrupted.
-    return Effect.uninterruptibleMask((restore) =>
-      Effect.matchCauseEffect(restore(ruling), { onFailure, onSuccess: answer })
-    )
+    return Effect.matchCauseEffect(restore(ruling), { onFailure, onSuccess: answer })
   }
 
   attempt(ticket: Ticket, done: () => void): void {

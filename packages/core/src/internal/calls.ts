@@ -10,7 +10,7 @@ import type { CallerFiber, Environment } from "./environment.js"
 import type { Plan, Planner, Verb } from "./planner.js"
 import type { Held, Reservations } from "./reservation.js"
 import type { AcquireError, Service } from "./service.js"
-import type { Answer, Ruling } from "./ticket.js"
+import type { Answer, Restore, Ruling } from "./ticket.js"
 import { decisionOf, limitExceeded, refusalOf } from "./verdict.js"
 
 type Calls = Pick<Service, Verb | "withLimit">
@@ -18,7 +18,7 @@ type Calls = Pick<Service, Verb | "withLimit">
 const decide: Answer<Decision> = ({ verdict, obstacle }) => Exit.succeed(decisionOf(verdict, obstacle))
 
 const orFail =
-  <A>(answer: Answer<A>): Answer<A> =>
+  <A, E, R>(answer: Answer<A, E, R>): Answer<A, E | AcquireError, R> =>
   (ruling) =>
     ruling.obstacle === undefined
       ? answer(ruling)
@@ -39,11 +39,11 @@ export const makeCalls = (
   reservations: Reservations,
   environment: Environment
 ): Calls => {
-  const traced = (plan: Plan, caller: CallerFiber): Effect.Effect<Ruling, AcquireError> => {
+  const traced = (plan: Plan, caller: CallerFiber, restore: Restore): Effect.Effect<Ruling, AcquireError> => {
     const attributes = { "spillway.resource": plan.matches.map(({ resource }) => resource.name).join(",") }
     return Effect.useSpan(`spillway.${plan.verb}`, { attributes, captureStackTrace: false }, (span) => {
       const startedAt = environment.now()
-      return Effect.onExit(admission.rule(plan, caller, Exit.succeed), (exit) =>
+      return Effect.onExit(admission.rule(plan, caller, restore, Exit.succeed), (exit) =>
         Effect.sync(() => {
           const ruling = exit._tag === "Success" ? exit.value : undefined
           span.attribute("spillway.outcome", outcomeOf(exit))
@@ -57,16 +57,40 @@ export const makeCalls = (
     })
   }
 
-  const judge = <A>(call: Call, verb: Verb, answer: Answer<A>): Effect.Effect<A, AcquireError> =>
-    Effect.withFiberRuntime<A, AcquireError>((caller) => {
+  /** A span costs many times more than the decision, so it is made only where a trace is being taken. */
+  const isTraced = (plan: Plan, caller: CallerFiber): boolean =>
+    caller.currentSpan !== undefined && plan.matches.length > 0
+
+  const awaitRuling = <A, E, R>(
+    plan: Plan,
+    caller: CallerFiber,
+    restore: Restore,
+    answer: Answer<A, E, R>
+  ): Effect.Effect<A, E | AcquireError, R> =>
+    isTraced(plan, caller)
+      ? Effect.flatMap(traced(plan, caller, restore), answer)
+      : admission.rule(plan, caller, restore, answer)
+
+  const masked = <A, E, R>(
+    plan: Plan,
+    caller: CallerFiber,
+    answer: Answer<A, E, R>
+  ): Effect.Effect<A, E | AcquireError, R> =>
+    Effect.uninterruptibleMask((restore) => awaitRuling(plan, caller, restore, answer))
+
+  /** `restore` is given where the caller has a mask on already. Otherwise only a call that waits pays for one. */
+  const judge = <A, E, R>(
+    call: Call,
+    verb: Verb,
+    answer: Answer<A, E, R>,
+    restore?: Restore
+  ): Effect.Effect<A, E | AcquireError, R> =>
+    Effect.withFiberRuntime<A, E | AcquireError, R>((caller) => {
       const plan = planner.plan(call, verb)
       if (plan instanceof InvalidCall) return Effect.fail(plan)
-      // A span costs many times more than the decision, so it is made only where a trace is being taken.
-      if (caller.currentSpan !== undefined && plan.matches.length > 0)
-        return Effect.flatMap(traced(plan, caller), answer)
-      const ruling = admission.ruleNow(plan, caller)
-      if (ruling === undefined) return admission.rule(plan, caller, answer)
-      return ruling instanceof StoreError ? Effect.fail(ruling) : answer(ruling)
+      const ruling = isTraced(plan, caller) ? undefined : admission.ruleNow(plan, caller)
+      if (ruling !== undefined) return ruling instanceof StoreError ? Effect.fail(ruling) : answer(ruling)
+      return restore === undefined ? masked(plan, caller, answer) : awaitRuling(plan, caller, restore, answer)
     })
 
   /** These verbs never wait, so nothing on their way makes a `LimitExceeded`. */
@@ -80,18 +104,11 @@ export const makeCalls = (
   /** Waits interruptibly, and hands the reservation to `use` with no gap in which an interruption could lose it. */
   const holding = <A, E, R>(
     call: Call,
-    use: (
-      held: Held,
-      restore: <B, F, S>(effect: Effect.Effect<B, F, S>) => Effect.Effect<B, F, S>
-    ) => Effect.Effect<A, E, R>
+    use: (held: Held, restore: Restore) => Effect.Effect<A, E, R>
   ): Effect.Effect<A, E | AcquireError, R> =>
     Effect.uninterruptibleMask((restore) => {
-      let held: Held | undefined
-      const open = orFail(({ verdict }) => Exit.succeed((held = reservations.open(verdict))))
-      return Effect.matchCauseEffect(restore(judge(call, "reserve", open)), {
-        onFailure: (cause) => Effect.zipRight(held?.reservation.cancel ?? Effect.void, Effect.failCause(cause)),
-        onSuccess: (opened) => use(opened, restore)
-      })
+      const open = orFail(({ verdict }) => use(reservations.open(verdict), restore))
+      return judge(call, "reserve", open, restore)
     })
 
   return {

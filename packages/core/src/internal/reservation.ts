@@ -7,6 +7,7 @@ import { cancelled, type Correction, released, settledAt } from "./corrections.j
 import type { PlannedEntry } from "./entries.js"
 import { type Environment, stop } from "./environment.js"
 import type { Ledger } from "./ledger.js"
+import type { Charge } from "./model.js"
 import type { Providers } from "./providers.js"
 import type { Reporter } from "./reporter.js"
 import { sleepUntil } from "./time.js"
@@ -28,12 +29,13 @@ export interface Held {
 const awaiting = (start: (done: () => void) => void): Effect.Effect<void> =>
   Effect.async((resume) => start(() => resume(Effect.void)))
 
-const renewalsOf = (entries: ReadonlyArray<PlannedEntry>): Array<PlannedEntry> =>
-  entries.flatMap((entry) =>
-    entry.rule._tag === "Leases" && entry.change._tag === "Charge" && entry.change.amount > 0
-      ? [{ ...entry, change: { _tag: "Renew", holder: entry.change.holder } }]
-      : []
-  )
+const isLease = ({ change, rule }: PlannedEntry): boolean =>
+  rule._tag === "Leases" && change._tag === "Charge" && change.amount > 0
+
+const renewalOf = (entry: PlannedEntry): PlannedEntry => ({
+  ...entry,
+  change: { _tag: "Renew", holder: (entry.change as Charge).holder }
+})
 
 /** Looks after admitted calls until their scopes close. */
 export class Reservations {
@@ -49,7 +51,7 @@ export class Reservations {
   open(verdict: Verdict): Held {
     const { destination, entries } = verdict.plan
     const flight = destination && this.providers.depart(destination)
-    let renewer = this.keepRenewing(verdict)
+    let renewer = entries.some(isLease) ? this.keepRenewing(verdict) : undefined
     let isCorrected = false
 
     /** Says whether there were slots to give back. */
@@ -109,9 +111,8 @@ export class Reservations {
     for (const renewer of this.renewers) stop(renewer)
   }
 
-  private keepRenewing(verdict: Verdict): Fiber.RuntimeFiber<never> | undefined {
-    const renewals = renewalsOf(verdict.plan.entries)
-    if (renewals.length === 0) return undefined
+  private keepRenewing(verdict: Verdict): Fiber.RuntimeFiber<never> {
+    const renewals = verdict.plan.entries.filter(isLease).map(renewalOf)
     const every = Math.ceil(Math.min(...renewals.map(({ limit }) => limit!.rule.period)) / RENEWALS_PER_LEASE)
     const renew = Effect.suspend(() => sleepUntil(this.environment.clock, this.environment.now() + every)).pipe(
       Effect.map(() => this.ledger.renew(verdict, renewals))

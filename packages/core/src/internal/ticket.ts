@@ -19,7 +19,10 @@ export class Ruling {
 }
 
 /** Turns a ruling into what a verb gives. */
-export type Answer<A> = (ruling: Ruling) => Effect.Effect<A, AcquireError>
+export type Answer<A, E = AcquireError, R = never> = (ruling: Ruling) => Effect.Effect<A, E, R>
+
+/** Gives an effect the interruptibility that its fiber had before a mask. */
+export type Restore = <A, E, R>(effect: Effect.Effect<A, E, R>) => Effect.Effect<A, E, R>
 
 /** A waiter's place in a line. */
 export interface Place {

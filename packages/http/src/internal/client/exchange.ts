@@ -13,6 +13,7 @@ import { discard } from "./bodies.js"
 import { amountsOf, type RequestLine, type ResponseHead } from "./messages.js"
 import { type CallOptions, checkOptions, type Rule, type SharedOptions, thrownBy } from "./options.js"
 import { type Received, Receiver, type Replies } from "./receiver.js"
+import { inScope } from "./scoping.js"
 
 /** A request that is ready to go, and that gives a reply of type `A`. */
 export interface Outbound<A, E, R> extends RequestLine {
@@ -76,7 +77,7 @@ export const makeExchange = <A, Request>(
         Effect.flatMap(Scope.make(), (scope) => {
           const release = Scope.close(scope, Exit.void)
           let held: RateLimiter.Reservation | undefined
-          const run = Effect.flatMap(Scope.extend(limiter.reserve(call), scope), (reservation) => {
+          const run = inScope(scope, restore(limiter.reserve(call)), (reservation) => {
             held = reservation
             onAdmitted?.()
             const sent = {
@@ -86,11 +87,11 @@ export const makeExchange = <A, Request>(
               estimate: amountsOf(call.cost),
               at: clock.unsafeCurrentTimeMillis()
             }
-            return Effect.flatMap(request.send, (reply) =>
-              receiver.receive(reply, { sent, reservation, reading, release })
+            return restore(
+              Effect.flatMap(request.send, (reply) => receiver.receive(reply, { sent, reservation, reading, release }))
             )
           })
-          return Effect.catchAllCause(restore(run), (cause) => {
+          return Effect.catchAllCause(run, (cause) => {
             const isUnsent = Option.exists(Cause.failureOption(cause), (error) => request.wasUnsent(error as E))
             const undo = held !== undefined && isUnsent ? Effect.zipRight(held.cancel, release) : release
             return Effect.zipRight(undo, Effect.failCause(cause))
