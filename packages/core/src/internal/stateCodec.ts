@@ -4,22 +4,22 @@ import type { Lease, Slice, State } from "./model.js"
 
 const VERSION = "1"
 
-const fieldsOf = (state: State): ReadonlyArray<string | Amount.Amount> => {
+const fieldsOf = (state: State): string => {
   if ("heldUntil" in state) {
     const { expiresAt, heldUntil, remaining, pending, resetsAt, refill, assumed } = state
-    return ["g", expiresAt, heldUntil, remaining, pending, resetsAt, refill, assumed ? 1 : 0]
+    return `g,${expiresAt},${heldUntil},${remaining},${pending},${resetsAt},${refill},${assumed ? 1 : 0}`
   }
-  const common = [state.expiresAt, state.epoch, state.at, state.used]
-  if ("slices" in state) return ["s", ...common, ...state.slices.flatMap(({ at, amount }) => [at, amount])]
-  if ("carry" in state) return ["b", ...common, state.carry, state.total]
+  const common = `${state.expiresAt},${state.epoch},${state.at},${state.used}`
+  if ("slices" in state) return `s,${common}${state.slices.map(({ at, amount }) => `,${at},${amount}`).join("")}`
+  if ("carry" in state) return `b,${common},${state.carry},${state.total}`
   if ("leases" in state) {
-    return ["l", ...common, ...state.leases.flatMap(({ id, expiresAt, amount }) => [id, expiresAt, amount])]
+    return `l,${common}${state.leases.map(({ id, expiresAt, amount }) => `,${id},${expiresAt},${amount}`).join("")}`
   }
-  return ["f", ...common]
+  return `f,${common}`
 }
 
 /** A state as one line of comma-separated ASCII: the format's version, a letter for the kind, then the fields. */
-export const encodeState = (state: State): string => `${VERSION},${fieldsOf(state).join(",")}`
+export const encodeState = (state: State): string => `${VERSION},${fieldsOf(state)}`
 
 const SHAPE = /^1,(?:f(?:,\d+){4}|b(?:,\d+){6}|g(?:,\d+){7}|s(?:,\d+,\d+){2,}|l(?:,\d+){4}(?:,[\w-]*,\d+,\d+)*)$/
 

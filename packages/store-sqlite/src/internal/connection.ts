@@ -5,6 +5,8 @@ import { SqlError } from "@effect/sql/SqlError"
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
+import * as Runtime from "effect/Runtime"
+import * as RuntimeFlags from "effect/RuntimeFlags"
 import * as Scope from "effect/Scope"
 import { messageOf } from "./faults.js"
 
@@ -22,6 +24,11 @@ const respell = (sql: string): string => {
 }
 
 const causeOf = (failure: unknown): unknown => (failure instanceof SqlError ? failure.cause : failure)
+
+/** Each statement is a fiber. Left out of Effect's fiber metrics, it is quicker and does not swamp the app's own. */
+const runStatement = /* @__PURE__ */ Runtime.runSyncExit(
+  /* @__PURE__ */ Runtime.disableRuntimeFlag(Runtime.defaultRuntime, RuntimeFlags.RuntimeMetrics)
+)
 
 const runNow = <A>(effect: Effect.Effect<A, SqlError>): A => {
   const exit = Effect.runSyncExit(effect)
@@ -41,7 +48,7 @@ export class Connection {
 
   /** Runs a statement from a fixed set, preparing it only once. */
   run<Row = never>(sql: string, ...params: ReadonlyArray<string | number>): ReadonlyArray<Row> {
-    const exit = Effect.runSyncExit(this.driver.execute(spellings.get(sql) ?? respell(sql), params, undefined))
+    const exit = runStatement(this.driver.execute(spellings.get(sql) ?? respell(sql), params, undefined))
     if (exit._tag === "Success") return exit.value
     const failure = Cause.squash(exit.cause)
     if (messageOf(failure).startsWith("Failed to prepare")) respell(sql)

@@ -9,6 +9,9 @@ const POLL_MILLIS = 1
 const TURN_MILLIS = 100
 const REST_MILLIS = 2
 
+/** A poll soon finds a lock that is free a twentieth of the time, so each gap makes up for this many times its length. */
+const WORK_PER_GAP = 19
+
 /** Sleeps in real time. Locks are held in real time, whatever a `TestClock` says. */
 export const pause = (millis: number): Effect.Effect<void> =>
   Effect.async((resume) => {
@@ -33,7 +36,8 @@ export class Patience {
 
   private attempt<A>(action: () => A, deadline: number): Effect.Effect<A, StoreError> {
     const start = performance.now()
-    if (start - this.lastEnd >= REST_MILLIS) this.worked = 0
+    const gap = start - this.lastEnd
+    this.worked = gap >= REST_MILLIS ? 0 : Math.max(this.worked - gap * WORK_PER_GAP, 0)
     if (this.worked >= TURN_MILLIS) {
       this.worked = 0
       return Effect.flatMap(pause(REST_MILLIS), () => this.attempt(action, deadline))

@@ -9,9 +9,15 @@ const SELECT = `SELECT record.key, record.state
   FROM json_each(?) AS wanted CROSS JOIN spillway_records AS record ON record.key = wanted.value`
 
 // An update leaves `sweep_at`, and so its index, alone: that saves a page in every commit.
-const UPSERT = `INSERT INTO spillway_records (key, state, expires_at, sweep_at)
-  SELECT value ->> 0, value ->> 1, value ->> 2, min(value ->> 2, ?) FROM json_each(?) WHERE true
+const upsertOf = (rows: string): string => `INSERT INTO spillway_records (key, state, expires_at, sweep_at) ${rows}
   ON CONFLICT (key) DO UPDATE SET state = excluded.state, expires_at = excluded.expires_at`
+
+const UPSERT_ALL = upsertOf(
+  "SELECT value ->> 0, value ->> 1, value ->> 2, min(value ->> 2, ?) FROM json_each(?) WHERE true"
+)
+
+/** A third of the cost, for the one row that most transactions write. */
+const UPSERT_ONE = upsertOf("VALUES (?, ?, ?, ?)")
 
 const SCAN = "SELECT key, expires_at FROM spillway_records WHERE key > ? AND key < ? ORDER BY key LIMIT ?"
 
@@ -71,9 +77,10 @@ export class Records {
     for (const prefix of changes.cleared) {
       this.connection.run("DELETE FROM spillway_records WHERE key >= ? AND key < ?", prefix, endOf(prefix))
     }
-    if (changes.rows.length > 0) {
-      this.connection.run(UPSERT, this.now + SWEEP_HORIZON_MILLIS, JSON.stringify(changes.rows))
-    }
+    const { rows } = changes
+    const horizon = this.now + SWEEP_HORIZON_MILLIS
+    if (rows.length === 1) this.connection.run(UPSERT_ONE, ...rows[0]!, Math.min(rows[0]![2], horizon))
+    else if (rows.length > 1) this.connection.run(UPSERT_ALL, horizon, JSON.stringify(rows))
     this.written.push(changes)
   }
 
