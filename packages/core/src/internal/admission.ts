@@ -3,10 +3,12 @@ import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import { InvalidCall, StoreError } from "../Errors.js"
 import type { Alerts } from "./alerts.js"
+import type { Call } from "./call.js"
 import { cancelled } from "./corrections.js"
 import { canRefuse } from "./entries.js"
 import type { CallerFiber, Environment } from "./environment.js"
 import { leastWait } from "./forecast.js"
+import { KeptCall } from "./keptCall.js"
 import { idOf } from "./key.js"
 import type { Ledger } from "./ledger.js"
 import type { Attendant } from "./line.js"
@@ -61,6 +63,7 @@ export class Admission implements Attendant {
     restore: Restore,
     answer: Answer<A, E, R>
   ): Effect.Effect<A, E | AcquireError, R> {
+    plan.call = new KeptCall(plan.call) as Call
     let ticket: Ticket | undefined
     const ruling = Effect.async<Ruling, AcquireError>((resume) =>
       this.attempt((ticket = new Ticket(plan, caller, resume)), nothing)

@@ -1,6 +1,7 @@
 import { StoreError } from "../Errors.js"
 import * as Amount from "./amount.js"
 import { setBounded } from "./boundedMap.js"
+import type { Match } from "./catalog.js"
 import { cancelled, correctionsOf } from "./corrections.js"
 import type { PlannedEntry } from "./entries.js"
 import { counterAt } from "./evaluate.js"
@@ -29,6 +30,8 @@ const claimFor = (entry: PlannedEntry, threshold: number): PlannedEntry => {
   }
 }
 
+const hasAlerts = ({ resource }: Match): boolean => resource.alertAt.length > 0
+
 /** Raises each `alertAt` threshold once for each window, across the fleet. */
 export class Alerts {
   private readonly raisedUntil = new Map<string, number>()
@@ -41,9 +44,8 @@ export class Alerts {
 
   /** Raises what an admitted call has reached, then calls back. */
   afterCall({ plan, outcome, owed }: Verdict, done: () => void): void {
-    if (owed === undefined && plan.matches.some(({ resource }) => resource.alertAt.length > 0)) {
-      this.afterStep(plan.entries, outcome, plan, done)
-    } else done()
+    if (owed === undefined && plan.matches.some(hasAlerts)) this.afterStep(plan.entries, outcome, plan, done)
+    else done()
   }
 
   /** Raises what a step's charges have reached, then calls back. */

@@ -100,10 +100,13 @@ export class Batcher {
     this.underWay++
     // A busy event loop runs timers before it reads sockets, so an answer that has arrived gets one more turn.
     const timer = setTimeout(() => afterThisTurn(expire), Math.min(this.timeout, LONGEST_TIMER))
-    const fiber = this.environment.fork(Effect.suspend(() => this.store.apply(jobs.map((job) => job.step))))
+    // Effect's set of root fibers keeps ended ones from the young collector, so this one must not end with the results.
+    let answers: ReadonlyArray<Result> = []
+    const applied = Effect.suspend(() => this.store.apply(jobs.map((job) => job.step)))
+    const fiber = this.environment.fork(Effect.flatMap(applied, (results) => ((answers = results), Effect.void)))
     fiber.addObserver((exit) => {
       clearTimeout(timer)
-      const results = this.resultsOf(exit, jobs.length)
+      const results = this.resultsOf(exit, answers, jobs.length)
       if (!isLate) return finish(results)
       if (results instanceof StoreError) return
       results.forEach((result, index) => result instanceof StoreError || jobs[index]!.late?.(result))
@@ -148,11 +151,12 @@ export class Batcher {
   }
 
   private resultsOf(
-    exit: Exit.Exit<ReadonlyArray<Result>, StoreError>,
+    exit: Exit.Exit<void, StoreError>,
+    answers: ReadonlyArray<Result>,
     count: number
   ): ReadonlyArray<Result> | StoreError {
-    if (exit._tag === "Success" && exit.value.length === count) return exit.value
-    const cause = exit._tag === "Success" ? `${exit.value.length} results for ${count} steps` : Cause.squash(exit.cause)
+    if (exit._tag === "Success" && answers.length === count) return answers
+    const cause = exit._tag === "Success" ? `${answers.length} results for ${count} steps` : Cause.squash(exit.cause)
     return cause instanceof StoreError
       ? cause
       : new StoreError({ message: `The store, ${this.store.name}, failed: ${String(cause)}`, cause })

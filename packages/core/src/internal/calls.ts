@@ -2,6 +2,7 @@ import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as Option from "effect/Option"
+import * as RuntimeFlags from "effect/RuntimeFlags"
 import * as Scope from "effect/Scope"
 import { InvalidCall, StoreError } from "../Errors.js"
 import type { Admission } from "./admission.js"
@@ -71,13 +72,6 @@ export const makeCalls = (
       ? Effect.flatMap(traced(plan, caller, restore), answer)
       : admission.rule(plan, caller, restore, answer)
 
-  const masked = <A, E, R>(
-    plan: Plan,
-    caller: CallerFiber,
-    answer: Answer<A, E, R>
-  ): Effect.Effect<A, E | AcquireError, R> =>
-    Effect.uninterruptibleMask((restore) => awaitRuling(plan, caller, restore, answer))
-
   /** `restore` is given where the caller has a mask on already. Otherwise only a call that waits pays for one. */
   const judge = <A, E, R>(
     call: Call,
@@ -85,12 +79,15 @@ export const makeCalls = (
     answer: Answer<A, E, R>,
     restore?: Restore
   ): Effect.Effect<A, E | AcquireError, R> =>
-    Effect.withFiberRuntime<A, E | AcquireError, R>((caller) => {
+    Effect.withFiberRuntime<A, E | AcquireError, R>((caller, { runtimeFlags }) => {
       const plan = planner.plan(call, verb)
       if (plan instanceof InvalidCall) return Effect.fail(plan)
       const ruling = isTraced(plan, caller) ? undefined : admission.ruleNow(plan, caller)
       if (ruling !== undefined) return ruling instanceof StoreError ? Effect.fail(ruling) : answer(ruling)
-      return restore === undefined ? masked(plan, caller, answer) : awaitRuling(plan, caller, restore, answer)
+      if (restore !== undefined) return awaitRuling(plan, caller, restore, answer)
+      // `uninterruptibleMask` would take one more step to find out what is known here.
+      const asBefore = RuntimeFlags.interruption(runtimeFlags) ? Effect.interruptible : Effect.uninterruptible
+      return Effect.uninterruptible(awaitRuling(plan, caller, asBefore, answer))
     })
 
   /** These verbs never wait, so nothing on their way makes a `LimitExceeded`. */

@@ -3,6 +3,7 @@ import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import type * as Fiber from "effect/Fiber"
 import * as Runtime from "effect/Runtime"
+import * as RuntimeFlags from "effect/RuntimeFlags"
 import * as Tracer from "effect/Tracer"
 
 /** The fiber of a call, whose logger, annotations and span its log lines should carry. */
@@ -21,11 +22,13 @@ export interface Environment {
 export const captureEnvironment: Effect.Effect<Environment> = /* @__PURE__ */ Effect.gen(function* () {
   const clock = yield* Effect.clock
   // The limiter outlives any span under which it happened to be built.
-  const runtime = yield* Effect.interruptible(
+  const inherited = yield* Effect.interruptible(
     Effect.mapInputContext(Effect.runtime<never>(), (context: Context.Context<never>) =>
       Context.omit(Tracer.ParentSpan)(context)
     )
   )
+  // There is a fiber for every round trip, and counting it in Effect's fiber metrics is a good part of its cost.
+  const runtime = Runtime.disableRuntimeFlag(inherited, RuntimeFlags.RuntimeMetrics)
   const runtimeOf = (caller: CallerFiber): Runtime.Runtime<never> =>
     Runtime.make({
       context: caller.currentContext,

@@ -17,7 +17,7 @@ export type Verb = "acquire" | "reserve" | "tryAcquire" | "peek" | "record"
 /** A call, worked out into the entries of one step. */
 export class Plan {
   constructor(
-    readonly call: Call,
+    public call: Call,
     readonly verb: Verb,
     /** The version of the catalog from which it was made. */
     readonly version: number,

@@ -72,14 +72,13 @@ export class Batch {
   private readonly rules = new Table<Counter.Rule>()
   private readonly changes = new Table<Counter.Change>()
   private readonly runs: Array<number> = []
-  /** Where in `runs` each step's entries start. */
-  private readonly starts: Array<number> = []
 
   constructor(private readonly steps: ReadonlyArray<Counter.Step>) {
-    const { runs, starts } = this
+    const { runs } = this
     let start = 0
+    let previous: Counter.Step | undefined
     for (const step of steps) {
-      if (start > 0 && repeats(step, steps[starts.length - 1]!)) runs[start - 2]!++
+      if (previous !== undefined && repeats(step, previous)) runs[start - 2]!++
       else {
         start = runs.push(step.dryRun ? DRY_RUN : step.epoch, 1, step.entries.length)
         for (const entry of step.entries) {
@@ -87,7 +86,7 @@ export class Batch {
           runs.push(this.recordOf(entry), this.rules.numberOf(entry.rule), change)
         }
       }
-      starts.push(start)
+      previous = step
     }
     this.script = scriptFor(this.rules.values)
   }
@@ -109,21 +108,26 @@ export class Batch {
   results(reply: string, store: string): Array<Result> {
     const lines = reply.split("\n")
     const now = Number(lines[0])
+    const verdicts = lines[1]!
     const current = this.records.map((record, index) => decode(lines[index + 2]!, record, store))
     const isReadable = !current.some((state) => state instanceof StoreError)
-    const { runs, starts } = this
-    return this.steps.map((step, index) => {
-      const first = starts[index]!
-      const stored = step.entries.map((_, entry) => current[runs[first + 3 * entry]! - 1])
-      const fault = isReadable ? undefined : stored.find((state) => state instanceof StoreError)
-      if (fault !== undefined) return fault
-      const outcome = Counter.evaluate(step, stored as Counter.Outcome["states"], now)
-      if (outcome.admitted !== (lines[1]![index] === "1")) {
-        throw new Error("its script and @spillway/core disagree; install the same version of both packages")
+    const results: Array<Result> = []
+    const { runs, steps } = this
+    for (let start = 3; results.length < steps.length; start += 3 * runs[start - 1]! + 3) {
+      const places = steps[results.length]!.entries.map((_, entry) => runs[start + 3 * entry]! - 1)
+      let states = places.map((place) => current[place]) as Counter.Outcome["states"]
+      const fault = isReadable ? undefined : states.find((state) => state instanceof StoreError)
+      for (let times = runs[start - 2]!; times > 0; times--) {
+        const result = fault ?? Counter.evaluate(steps[results.length]!, states, now)
+        if (!(result instanceof StoreError)) {
+          if (result.admitted !== (verdicts[results.length] === "1")) throw disagreement()
+          states = result.states
+        }
+        results.push(result)
       }
-      outcome.states.forEach((state, entry) => (current[runs[first + 3 * entry]! - 1] = state))
-      return outcome
-    })
+      for (let entry = 0; entry < places.length; entry++) current[places[entry]!] = states[entry]
+    }
+    return results
   }
 
   /** Looks a record up without building a string for it. */
@@ -138,6 +142,9 @@ export class Batch {
     return this.records.length
   }
 }
+
+const disagreement = (): Error =>
+  new Error("its script and @spillway/core disagree; install the same version of both packages")
 
 const decode = (
   text: string,

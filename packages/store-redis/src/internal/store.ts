@@ -72,12 +72,17 @@ export const makeStore = (
       batchSize: BATCH_SIZE,
       concurrency: CONCURRENCY,
       apply: (steps) =>
-        Effect.async((resume) => {
-          const results = source.isCluster ? spread(steps, slots) : run(steps)
-          results.then(
-            (value) => resume(Effect.succeed(value)),
-            (error: StoreError) => resume(Effect.fail(error))
-          )
+        Effect.suspend(() => {
+          // What a fiber is resumed with outlasts V8's young collections, so the results go around it.
+          let results: ReadonlyArray<Result> = []
+          const answered = Effect.async<void, StoreError>((resume) => {
+            const answer = source.isCluster ? spread(steps, slots) : run(steps)
+            answer.then(
+              (value) => ((results = value), resume(Effect.void)),
+              (error: StoreError) => resume(Effect.fail(error))
+            )
+          })
+          return Effect.map(answered, () => results)
         }),
       keys: ({ cursor, resource, size }) => scanning(() => scanner.page(resource, size, cursor)),
       clear: (target) => scanning((signal) => scanner.clear(target, signal)),

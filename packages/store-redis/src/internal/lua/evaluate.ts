@@ -5,13 +5,16 @@
 export const evaluate = /* lua */ `
 local rules, changes, runs, records = request.rules, request.changes, request.runs, {}
 
+-- The states of the step in hand, brought up to now.
+local advanced = {}
+
 local function admits(first, last, times)
   for i = first, last, 3 do
     local record, rule, change = records[runs[i]], rules[runs[i + 1]], changes[runs[i + 2]]
     local kind, state = record.kind, record.state
     if not kind then return false end
     state = state and state.expiresAt > now and kind.advance(rule, state)
-    record.advanced = state
+    advanced[i - first + 1] = state
     if kind.refuses then
       if state and kind.refuses(state, change, times) then return false end
     elseif change._tag == "Charge" and change.need ~= 0 then
@@ -26,7 +29,7 @@ end
 local function commit(first, last, times, epoch)
   for i = first, last, 3 do
     local record, rule, change = records[runs[i]], rules[runs[i + 1]], changes[runs[i + 2]]
-    local kind, state, tag = record.kind, record.advanced, change._tag
+    local kind, state, tag = record.kind, advanced[i - first + 1], change._tag
     if tag == "Check" then
       state = nil
     elseif kind.commit then
@@ -61,8 +64,9 @@ local function evaluateAll()
         admitted = admitted + 1
       end
     end
-    for i = 1, times do verdicts[count + i] = i <= admitted and "1" or "0" end
-    count, position = count + times, last + 1
+    local verdict = admitted == 1 and times == 1 and "1" or rep("1", admitted) .. rep("0", times - admitted)
+    count, position = count + 1, last + 1
+    verdicts[count] = verdict
   end
   return table.concat(verdicts)
 end

@@ -19,7 +19,8 @@ local function decodeCounter(text, pattern)
 end
 
 local function encodeCounter(letter, state)
-  return format("1,%s,%d,%d,%d,%s", letter, state.expiresAt, state.epoch, state.at, show(state.used))
+  local shape = state.used + 0 <= SAFE and "1,%s,%d,%d,%d,%d" or "1,%s,%d,%d,%d,%s"
+  return format(shape, letter, state.expiresAt, state.epoch, state.at, state.used)
 end
 
 local function without(list, firstFew)

@@ -26,7 +26,7 @@ export const WRONG_TIME = "@"
 
 const prelude = /* lua */ `
 local call, try, min, max, fmod = redis.call, redis.pcall, math.min, math.max, math.fmod
-local format, match = string.format, string.match
+local format, match, rep = string.format, string.match, string.rep
 local request = cjson.decode(ARGV[1])
 
 local replyKey = KEYS[#KEYS]
@@ -55,7 +55,7 @@ for i, rule in ipairs(request.records) do
     -- Of a record that cannot be read, the version is enough to tell a newer one from a damaged one.
     if not state then kind, text = false, not text.err and match(text, "^%d+,") or "?" end
   end
-  records[i] = { kind = kind, state = state, expiresAt = state and state.expiresAt, advanced = false, isChanged = false }
+  records[i] = { kind = kind, state = state, expiresAt = state and state.expiresAt, isChanged = false }
   lines[i + 2] = text or ""
 end
 
