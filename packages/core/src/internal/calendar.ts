@@ -1,3 +1,5 @@
+import { setBounded } from "./boundedMap.js"
+
 /** The times from `start` up to, but not including, `end`, in epoch milliseconds. */
 export interface Window {
   readonly start: number
@@ -76,9 +78,21 @@ const finder = (period: NamedPeriod | number, offsetAt: OffsetAt, anchorDay: num
   }
 }
 
-/** Finds the window around a time. The last answer is kept, because time zone lookups are slow. */
+/** The most calendars that are kept for sharing. */
+const MAX_CALENDARS = 1_000
+
+const calendars = new Map<string, (now: number) => Window>()
+
+/**
+ * Finds the window around a time. The last answer is kept, because time zone lookups are slow, and limits on the same
+ * calendar share it.
+ */
 export const windows = (period: NamedPeriod | number, timeZone?: string, anchorDay = 1): ((now: number) => Window) => {
-  const find = finder(period, offsetIn(timeZone), anchorDay)
-  let last: Window = { start: 0, end: 0 }
-  return (now) => (now >= last.start && now < last.end ? last : (last = find(now)))
+  const id = `${period} ${anchorDay} ${timeZone ?? ""}`
+  if (!calendars.has(id)) {
+    const find = finder(period, offsetIn(timeZone), anchorDay)
+    let last: Window = { start: 0, end: 0 }
+    setBounded(calendars, MAX_CALENDARS, id, (now) => (now >= last.start && now < last.end ? last : (last = find(now))))
+  }
+  return calendars.get(id)!
 }

@@ -10,7 +10,7 @@ import type { PlannedEntry } from "./entries.js"
 import { listOf } from "./list.js"
 import type { LimitRule } from "./model.js"
 import { queueSchedule } from "./retry.js"
-import type { Tally } from "./tally.js"
+import type { Gauge, Tally } from "./tally.js"
 import { millisOf } from "./time.js"
 
 const DEFAULT_QUEUE_CAPACITY = 100_000
@@ -25,6 +25,8 @@ export interface CompiledLimit {
   readonly amount: number
   readonly rule: LimitRule
   readonly definition: Limit.Limit
+  /** Kept here once it is made, as a resource keeps its tally. */
+  gauge: Gauge | undefined
 }
 
 /** A resource with its defaults filled in. */
@@ -81,7 +83,15 @@ export const compileLimit = (definition: Limit.Limit): CompiledLimit => {
   const rule = ruleOf(definition)
   const name = Limit.nameOf(definition)
   const key = `${rule._tag[0]!.toLowerCase()}:${name}`
-  return { name, key, unit: definition.unit ?? "requests", amount: definition.limit, rule, definition }
+  return {
+    name,
+    key,
+    unit: definition.unit ?? "requests",
+    amount: definition.limit,
+    rule,
+    definition,
+    gauge: undefined
+  }
 }
 
 // Most resources have none of these. Sharing the empty ones keeps a call from touching memory that is not cached.

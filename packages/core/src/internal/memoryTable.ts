@@ -10,17 +10,25 @@ const SWEEP_PER_INSERT = 3
 /** How many records a full sweep gets through in a millisecond, roughly. It spaces such sweeps out. */
 const SWEPT_PER_MILLI = 2_000
 
+/** One resource's records, or those of all. */
+const among = (resources: Map<string, Partitions>, only: string | undefined): Iterable<[string, Partitions]> => {
+  if (only === undefined) return resources
+  const partitions = resources.get(only)
+  return partitions === undefined ? [] : [[only, partitions]]
+}
+
 /** Records in nested maps, which spares building a key for each lookup. Expired ones are swept a few at a time. */
 export class MemoryTable {
   size = 0
-  private readonly resources = new Map<string, Map<string, Partitions>>()
+  /** By name first: resources mostly share their names, so that level stays in the processor's cache. */
+  private readonly names = new Map<string, Map<string, Partitions>>()
   private sweeper: Generator<void, void, number> | undefined
   private nextFullSweep = -Infinity
 
   constructor(private readonly capacity: number) {}
 
   get({ resource, name, partition }: Key): State | undefined {
-    return this.resources.get(resource)?.get(name)?.get(partition)
+    return this.names.get(name)?.get(resource)?.get(partition)
   }
 
   apply(step: Step, now: number): Outcome | StoreError {
@@ -45,18 +53,16 @@ export class MemoryTable {
 
   /** The keys of unexpired records: one resource's, or all. */
   *keys(now: number, only?: string): Generator<Key> {
-    for (const [resource, names] of this.resources) {
-      if (only !== undefined && resource !== only) continue
-      for (const [name, partitions] of names) {
+    for (const [name, resources] of this.names) {
+      for (const [resource, partitions] of among(resources, only)) {
         for (const [partition, state] of partitions) if (state.expiresAt > now) yield { resource, partition, name }
       }
     }
   }
 
   clear(resource?: string, partition?: string): void {
-    for (const [name, names] of this.resources) {
-      if (resource !== undefined && name !== resource) continue
-      for (const partitions of names.values()) {
+    for (const resources of this.names.values()) {
+      for (const [, partitions] of among(resources, resource)) {
         this.size -= partitions.size
         if (partition === undefined) partitions.clear()
         else partitions.delete(partition)
@@ -77,15 +83,15 @@ export class MemoryTable {
 
   private *round(start: number): Generator<void, void, number> {
     let now = start
-    for (const [resource, names] of this.resources) {
-      for (const [name, partitions] of names) {
+    for (const [name, resources] of this.names) {
+      for (const [resource, partitions] of resources) {
         for (const [partition, state] of partitions) {
           if (state.expiresAt <= now && partitions.delete(partition)) this.size--
           now = yield
         }
-        if (partitions.size === 0) names.delete(name)
+        if (partitions.size === 0) resources.delete(resource)
       }
-      if (names.size === 0) this.resources.delete(resource)
+      if (resources.size === 0) this.names.delete(name)
     }
   }
 
@@ -100,10 +106,10 @@ export class MemoryTable {
   }
 
   private partitionsOf({ resource, name }: Key): Partitions {
-    let names = this.resources.get(resource)
-    if (names === undefined) this.resources.set(resource, (names = new Map()))
-    let partitions = names.get(name)
-    if (partitions === undefined) names.set(name, (partitions = new Map()))
+    let resources = this.names.get(name)
+    if (resources === undefined) this.names.set(name, (resources = new Map()))
+    let partitions = resources.get(resource)
+    if (partitions === undefined) resources.set(resource, (partitions = new Map()))
     return partitions
   }
 

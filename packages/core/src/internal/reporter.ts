@@ -74,7 +74,7 @@ export class Reporter {
     const { matches, entries } = verdict.plan
     if (matches.length === 0) return
     this.totals.allowed++
-    for (const { resource } of matches) this.tallyOf(resource).counts.allowed.add()
+    for (const { resource } of matches) this.tallyOf(resource).allowed.add()
     if (verdict.owed === undefined) this.show(entries, verdict.outcome)
     if (queued !== undefined) this.waited(queued)
     const overrun = overrunOf(verdict)
@@ -83,14 +83,14 @@ export class Reporter {
 
   refused(verdict: Verdict, obstacle: Obstacle, caller: CallerFiber): void {
     this.totals.refused++
-    this.tallyOf(obstacle.entry.owner).counts.refused.add()
+    this.tallyOf(obstacle.entry.owner).refused.add()
     if (verdict.owed === undefined) this.show(verdict.plan.entries, verdict.outcome)
     this.reached(verdict, obstacle, caller, "refused")
   }
 
   /** Counts a call that the store's failure denied, and gives the error back. */
   failed({ matches, verb }: Plan, error: StoreError): StoreError {
-    if (verb !== "peek") for (const { resource } of matches) this.tallyOf(resource).counts.failed.add()
+    if (verb !== "peek") for (const { resource } of matches) this.tallyOf(resource).failed.add()
     return error
   }
 
@@ -131,7 +131,7 @@ export class Reporter {
   queued({ plan }: Verdict, { entry: { owner }, wait }: Obstacle): void {
     const tally = this.tallyOf(owner)
     this.totals.queued++
-    tally.counts.queued.add()
+    tally.queued.add()
     if (!this.events.hasReaders) return
     this.events.publish({
       _tag: "CallQueued",
@@ -143,7 +143,7 @@ export class Reporter {
 
   dropped(plan: Plan, { at, owner }: Queued, reason: CallDropped["reason"], caller: CallerFiber): void {
     this.totals.dropped++
-    this.tallyOf(owner).counts.dropped.add()
+    this.tallyOf(owner).dropped.add()
     const base = this.baseOf(owner.name, plan)
     this.events.publish({ _tag: "CallDropped", ...base, reason, waited: Duration.millis(base.time - at) })
     const quietFor = Math.max(owner.limits[0]!.rule.period, LEAST_QUIET_MILLIS)

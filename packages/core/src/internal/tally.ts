@@ -23,7 +23,8 @@ export class Count {
   }
 }
 
-interface Gauge {
+/** The metric of what a shared counter has used, and the state that it shows. */
+export interface Gauge {
   readonly used: Metrics.Instrument
   readonly limit: CompiledLimit
   state: State | undefined
@@ -31,7 +32,11 @@ interface Gauge {
 
 /** One resource's counts and metrics. It outlives changes to the resource's definition. */
 export class Tally {
-  readonly counts: Readonly<Record<Fate, Count>>
+  readonly allowed: Count
+  readonly refused: Count
+  readonly queued: Count
+  readonly dropped: Count
+  readonly failed: Count
   readonly waited: Metrics.Instrument
   readonly throttled: Metrics.Instrument
   readonly refusals: RefusalLog = new RefusalLog()
@@ -42,20 +47,18 @@ export class Tally {
 
   constructor(private readonly labels: Metrics.Labels) {
     const count = (outcome: Fate): Count => new Count({ ...labels, outcome })
-    this.counts = {
-      allowed: count("allowed"),
-      refused: count("refused"),
-      queued: count("queued"),
-      dropped: count("dropped"),
-      failed: count("failed")
-    }
+    this.allowed = count("allowed")
+    this.refused = count("refused")
+    this.queued = count("queued")
+    this.dropped = count("dropped")
+    this.failed = count("failed")
     this.waited = Metrics.onFirstUse(Metrics.waitDuration, labels)
     this.throttled = Metrics.onFirstUse(Metrics.providerThrottles, labels)
     this.depth = Metrics.onFirstUse(Metrics.queueDepth, labels)
   }
 
   get snapshot(): Counts {
-    const { allowed, refused, queued, dropped } = this.counts
+    const { allowed, refused, queued, dropped } = this
     return {
       allowed: allowed.value,
       refused: refused.value,
@@ -71,7 +74,7 @@ export class Tally {
 
   /** Shows what the store said of a shared counter. */
   show(limit: CompiledLimit, state: State | undefined, now: number): void {
-    const gauge = this.gaugeOf(limit)
+    const gauge = (limit.gauge ??= this.gaugeFor(limit))
     gauge.state = state
     gauge.used(Amount.toUnits(counterAt(limit.rule, state, now)?.used ?? 0))
   }
@@ -83,8 +86,7 @@ export class Tally {
     this.waits.sweep(now)
   }
 
-  private gaugeOf(limit: CompiledLimit): Gauge {
-    for (const gauge of this.gauges) if (gauge.limit === limit) return gauge
+  private gaugeFor(limit: CompiledLimit): Gauge {
     const labels = { ...this.labels, limit: limit.name, unit: limit.unit }
     Metrics.quotaLimit(labels)(Amount.toUnits(limit.rule.limit))
     const gauge = { used: Metrics.quotaUsed(labels), limit, state: undefined }
