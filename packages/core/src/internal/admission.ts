@@ -55,25 +55,20 @@ export class Admission implements Attendant {
 
   /**
    * Answers any call with its ruling. It must run under a mask, which `restore` lifts for the wait alone. If the caller
-   * is interrupted by then, it is charged nothing.
+   * is interrupted by then, it is charged nothing. `answer` must be pure, since it runs before the caller wakes.
    */
-  rule<A, E, R>(
-    plan: Plan,
-    caller: CallerFiber,
-    restore: Restore,
-    answer: Answer<A, E, R>
-  ): Effect.Effect<A, E | AcquireError, R> {
+  rule<A>(plan: Plan, caller: CallerFiber, restore: Restore, answer: Answer<A>): Effect.Effect<A, AcquireError> {
     plan.call = new KeptCall(plan.call) as Call
     let ticket: Ticket | undefined
-    const ruling = Effect.async<Ruling, AcquireError>((resume) =>
-      this.attempt((ticket = new Ticket(plan, caller, resume)), nothing)
+    const answered = Effect.async<A, AcquireError>((resume) =>
+      this.attempt((ticket = new Ticket(plan, caller, answer, resume as Ticket["resume"])), nothing)
     )
     const onFailure = (cause: Cause.Cause<AcquireError>): Effect.Effect<never, AcquireError> =>
       ticket !== undefined && Cause.isInterruptedOnly(cause)
         ? Effect.async((left) => this.withdraw(ticket!, () => left(Effect.failCause(cause))))
         : Effect.failCause(cause)
     // A canceller on `Effect.async` does the same, and doubles the cost of a call that is not interrupted.
-    return Effect.matchCauseEffect(restore(ruling), { onFailure, onSuccess: answer })
+    return Effect.catchAllCause(restore(answered), onFailure)
   }
 
   attempt(ticket: Ticket, done: () => void): void {
@@ -142,7 +137,7 @@ export class Admission implements Attendant {
     this.reporter.allowed(verdict, ticket.caller, ticket.queued)
     // The alert goes out first, or a program that ends after this call would take it along.
     this.alerts.afterCall(verdict, () =>
-      ticket.resume(Effect.succeed(new Ruling(verdict, undefined, ticket.refused?.obstacle)))
+      ticket.resume(ticket.answer(new Ruling(verdict, undefined, ticket.refused?.obstacle)))
     )
     this.lines.leave(ticket)
   }
@@ -165,7 +160,7 @@ export class Admission implements Attendant {
     else {
       ticket.isOver = true
       if (obstacle !== undefined && plan.verb !== "peek") this.reporter.refused(verdict, obstacle, ticket.caller)
-      ticket.resume(Effect.succeed(new Ruling(verdict, obstacle)))
+      ticket.resume(ticket.answer(new Ruling(verdict, obstacle)))
     }
     return true
   }

@@ -3,11 +3,11 @@ import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as Option from "effect/Option"
 import * as RuntimeFlags from "effect/RuntimeFlags"
-import * as Scope from "effect/Scope"
 import { InvalidCall, StoreError } from "../Errors.js"
 import type { Admission } from "./admission.js"
 import type { Call, Decision } from "./call.js"
 import type { CallerFiber, Environment } from "./environment.js"
+import { untilScopeCloses, whileRunning } from "./handover.js"
 import type { Plan, Planner, Verb } from "./planner.js"
 import type { Held, Reservations } from "./reservation.js"
 import type { AcquireError, Service } from "./service.js"
@@ -15,6 +15,13 @@ import type { Answer, Restore, Ruling } from "./ticket.js"
 import { decisionOf, limitExceeded, refusalOf } from "./verdict.js"
 
 type Calls = Pick<Service, Verb | "withLimit">
+
+/** Sees a call through that could not be answered on the spot. */
+type Later<A, E, R> = (
+  plan: Plan,
+  caller: CallerFiber,
+  flags: RuntimeFlags.RuntimeFlags
+) => Effect.Effect<A, E | AcquireError, R>
 
 const decide: Answer<Decision> = ({ verdict, obstacle }) => Exit.succeed(decisionOf(verdict, obstacle))
 
@@ -62,41 +69,42 @@ export const makeCalls = (
   const isTraced = (plan: Plan, caller: CallerFiber): boolean =>
     caller.currentSpan !== undefined && plan.matches.length > 0
 
-  const awaitRuling = <A, E, R>(
-    plan: Plan,
-    caller: CallerFiber,
-    restore: Restore,
-    answer: Answer<A, E, R>
-  ): Effect.Effect<A, E | AcquireError, R> =>
-    isTraced(plan, caller)
-      ? Effect.flatMap(traced(plan, caller, restore), answer)
-      : admission.rule(plan, caller, restore, answer)
+  /** The ruling on a call that must wait or be traced. It must run under a mask, as `Admission.rule` does. */
+  const awaitRuling = (plan: Plan, caller: CallerFiber, restore: Restore): Effect.Effect<Ruling, AcquireError> =>
+    isTraced(plan, caller) ? traced(plan, caller, restore) : admission.rule(plan, caller, restore, Exit.succeed)
 
-  /** `restore` is given where the caller has a mask on already. Otherwise only a call that waits pays for one. */
+  /** Answers a call on the spot if it can, and otherwise leaves it to `later`. */
   const judge = <A, E, R>(
     call: Call,
     verb: Verb,
     answer: Answer<A, E, R>,
-    restore?: Restore
+    later: Later<A, E, R>
   ): Effect.Effect<A, E | AcquireError, R> =>
     Effect.withFiberRuntime<A, E | AcquireError, R>((caller, { runtimeFlags }) => {
       const plan = planner.plan(call, verb)
       if (plan instanceof InvalidCall) return Effect.fail(plan)
       const ruling = isTraced(plan, caller) ? undefined : admission.ruleNow(plan, caller)
-      if (ruling !== undefined) return ruling instanceof StoreError ? Effect.fail(ruling) : answer(ruling)
-      if (restore !== undefined) return awaitRuling(plan, caller, restore, answer)
-      // `uninterruptibleMask` would take one more step to find out what is known here.
-      const asBefore = RuntimeFlags.interruption(runtimeFlags) ? Effect.interruptible : Effect.uninterruptible
-      return Effect.uninterruptible(awaitRuling(plan, caller, asBefore, answer))
+      if (ruling === undefined) return later(plan, caller, runtimeFlags)
+      return ruling instanceof StoreError ? Effect.fail(ruling) : answer(ruling)
     })
 
-  /** These verbs never wait, so nothing on their way makes a `LimitExceeded`. */
-  const immediate =
-    (verb: "tryAcquire" | "peek" | "record") =>
-    (call: Call): Effect.Effect<Decision, StoreError | InvalidCall> =>
-      judge(call, verb, decide) as Effect.Effect<Decision, StoreError | InvalidCall>
+  /** A verb that gives a decision. Only a call that waits pays for a mask. */
+  const deciding = (verb: Verb, answer: Answer<Decision>): Service["acquire"] => {
+    const later: Later<Decision, AcquireError, never> = (plan, caller, flags) => {
+      // `uninterruptibleMask` would take one more step to find out what is known here.
+      const restore = RuntimeFlags.interruption(flags) ? Effect.interruptible : Effect.uninterruptible
+      return Effect.uninterruptible(
+        isTraced(plan, caller)
+          ? Effect.flatMap(traced(plan, caller, restore), answer)
+          : admission.rule(plan, caller, restore, answer)
+      )
+    }
+    return (call) => judge(call, verb, answer, later)
+  }
 
-  const decideOrFail = orFail(decide)
+  /** These verbs never wait, so nothing on their way makes a `LimitExceeded`. */
+  const immediate = (verb: "tryAcquire" | "peek" | "record"): Service["peek"] =>
+    deciding(verb, decide) as Service["peek"]
 
   /** Waits interruptibly, and hands the reservation to `use` with no gap in which an interruption could lose it. */
   const holding = <A, E, R>(
@@ -105,19 +113,15 @@ export const makeCalls = (
   ): Effect.Effect<A, E | AcquireError, R> =>
     Effect.uninterruptibleMask((restore) => {
       const open = orFail(({ verdict }) => use(reservations.open(verdict), restore))
-      return judge(call, "reserve", open, restore)
+      return judge(call, "reserve", open, (plan, caller) => Effect.flatMap(awaitRuling(plan, caller, restore), open))
     })
 
   return {
-    acquire: (call) => judge(call, "acquire", decideOrFail),
+    acquire: deciding("acquire", orFail(decide)),
     tryAcquire: immediate("tryAcquire"),
     peek: immediate("peek"),
     record: immediate("record"),
-    reserve: (call) =>
-      holding(call, ({ reservation, release }) =>
-        // `Effect.addFinalizer` would copy and compare every FiberRef, and `release` reads none.
-        Effect.scopeWith((scope) => Effect.as(Scope.addFinalizer(scope, release), reservation))
-      ),
-    withLimit: (call) => (effect) => holding(call, ({ release }, restore) => Effect.ensuring(restore(effect), release))
+    reserve: (call) => holding(call, untilScopeCloses),
+    withLimit: (call) => (effect) => holding(call, (held, restore) => whileRunning(effect, held, restore))
   }
 }

@@ -56,7 +56,8 @@ export class Ticket {
   constructor(
     public plan: Plan,
     readonly caller: CallerFiber,
-    readonly resume: (result: Effect.Effect<Ruling, AcquireError>) => void
+    readonly answer: Answer<unknown>,
+    readonly resume: (result: Effect.Effect<unknown, AcquireError>) => void
   ) {
     this.priority = plan.call.priority ?? 0
   }

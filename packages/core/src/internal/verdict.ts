@@ -54,13 +54,10 @@ export const usageOf = (resource: string, limit: CompiledLimit, stored: State | 
 
 /** Where each limit among some entries stands after their step. */
 export const usagesOf = (entries: ReadonlyArray<PlannedEntry>, { states, now }: Outcome): Array<Usage> => {
-  // An array that is pushed to makes room for 17, which costs more than filling it.
-  let count = 0
-  for (const { limit } of entries) if (limit !== undefined) count++
-  const usages = new Array<Usage>(count)
-  for (let index = entries.length - 1; count > 0; index--) {
+  const usages: Array<Usage> = []
+  for (let index = 0; index < entries.length; index++) {
     const { limit, resource } = entries[index]!
-    if (limit !== undefined) usages[--count] = usageOf(resource, limit, states[index], now)
+    if (limit !== undefined) usages.push(usageOf(resource, limit, states[index], now))
   }
   return usages
 }

@@ -14,6 +14,7 @@ import { describe, expect, it } from "@effect/vitest"
 import { RateLimiter } from "@spillway/core"
 import { LimitedClient } from "@spillway/http"
 import { Clock, Config, Effect, Fiber, Layer, Option, Redacted, Schema, Stream, TestClock } from "effect"
+import { interruptedAtEachStep } from "../../../../test-support/interruption.js"
 import {
   answer,
   API,
@@ -211,4 +212,19 @@ it.effect("sends nothing when the limiter cannot answer", () =>
     const client = yield* Effect.provide(LimitedClient.make(standIn(() => Effect.die("sent"))), limiterWith())
     expect((yield* Effect.flip(client.get(API)))._tag).toBe("StoreError")
   })
+)
+
+it.scopedLive("a request that is interrupted at any step is charged only if it was handed on, and loses no slot", () =>
+  Effect.gen(function* () {
+    let sent = 0
+    const request = HttpClientRequest.get("http://127.0.0.1/")
+    const reply = Effect.sync(() => (sent++, HttpClientResponse.fromWeb(request, new Response())))
+    const client = yield* LimitedClient.make(HttpClient.makeWith(() => reply, Effect.succeed))
+    const steps = yield* interruptedAtEachStep(client.execute(request))
+    const [slots, charged] = yield* used()
+    expect([slots, sent > 0, sent < steps]).toEqual([0, true, true])
+    expect(charged - sent).toBeGreaterThanOrEqual(0)
+    // In the steps at the two hand-overs, from the limiter and to the client, nobody can take the charge back.
+    expect(charged - sent).toBeLessThanOrEqual(4)
+  }).pipe(Effect.provide(limiterWith({ limits: [{ algorithm: "Concurrency", limit: 1 }, budget(1_000)] })))
 )

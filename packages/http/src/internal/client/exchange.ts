@@ -75,8 +75,10 @@ export const makeExchange = <A, Request>(
     ): Effect.Effect<Received<A>, E | RateLimiter.AcquireError, R> =>
       Effect.uninterruptibleMask((restore) =>
         Effect.flatMap(Scope.make(), (scope) => {
-          const release = Scope.close(scope, Exit.void)
+          // A scope that is interrupted as it closes counts as closed, and would keep its slots.
+          const release = Effect.uninterruptible(Scope.close(scope, Exit.void))
           let held: RateLimiter.Reservation | undefined
+          let hasStarted = false
           const run = inScope(scope, restore(limiter.reserve(call)), (reservation) => {
             held = reservation
             onAdmitted?.()
@@ -87,12 +89,17 @@ export const makeExchange = <A, Request>(
               estimate: amountsOf(call.cost),
               at: clock.unsafeCurrentTimeMillis()
             }
+            const sending = Effect.suspend(() => {
+              hasStarted = true
+              return request.send
+            })
             return restore(
-              Effect.flatMap(request.send, (reply) => receiver.receive(reply, { sent, reservation, reading, release }))
+              Effect.flatMap(sending, (reply) => receiver.receive(reply, { sent, reservation, reading, release }))
             )
           })
           return Effect.catchAllCause(run, (cause) => {
-            const isUnsent = Option.exists(Cause.failureOption(cause), (error) => request.wasUnsent(error as E))
+            const isUnsent =
+              !hasStarted || Option.exists(Cause.failureOption(cause), (error) => request.wasUnsent(error as E))
             const undo = held !== undefined && isUnsent ? Effect.zipRight(held.cancel, release) : release
             return Effect.zipRight(undo, Effect.failCause(cause))
           })
