@@ -21,6 +21,8 @@ export interface Ratio {
   readonly of: string
   readonly against: ReadonlyArray<string>
   readonly target?: number
+  /** It shows what part of the work costs alone, and is left out of the chart. */
+  readonly isFloor?: true
 }
 
 /** One piece of work, and those who do it. */
@@ -36,10 +38,17 @@ export interface Case {
   readonly ratios: ReadonlyArray<Ratio>
 }
 
-/** The ratio of Spillway to the best of the other contestants. */
+/** The ratio of Spillway to the best of the other limiters. */
 export const againstPeers = (label: string, contestants: Case["contestants"], target?: number): Ratio => ({
   label,
   of: "Spillway",
-  against: Object.keys(contestants).filter((name) => !name.startsWith("Spillway")),
+  against: Object.keys(contestants).filter((name) => !/^(?:Spillway|no limiter)/.test(name)),
   ...(target !== undefined && { target })
+})
+
+/** The ratio of a contestant that limits nothing to the best of the limiters other than Spillway. */
+export const floorOf = (label: string, of: string, contestants: Case["contestants"]): Ratio => ({
+  ...againstPeers(`${label}, no limiter`, contestants),
+  of,
+  isFloor: true
 })

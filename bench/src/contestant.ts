@@ -9,6 +9,9 @@ const contestant = (await groups[group]!()).find((each) => each.id === id)!.cont
 await Effect.gen(function* () {
   const round = yield* contestant(JSON.parse(venue))
   const lines = Stream.fromAsyncIterable(createInterface({ input: process.stdin }), (error) => error)
+  // V8 decides for good, at its next collection, which objects are long-lived. Left to chance, one that falls in the
+  // first instant of load halves a contestant's speed.
+  globalThis.gc!()
   console.log("ready")
   yield* Stream.runForEach(lines, (index) =>
     Effect.map(round(Number(index)), (sample) => console.log(`round ${index} ${JSON.stringify(sample)}`))

@@ -9,6 +9,7 @@ export interface Standing {
   readonly label: string
   readonly ratio: number
   readonly target: number | undefined
+  readonly isFloor: boolean
 }
 
 const figure = (value: number): string => value.toLocaleString("en", { maximumSignificantDigits: 3 })
@@ -44,9 +45,10 @@ export const standingsOf = ({ ratios, lowerIsBetter }: Case, results: Results): 
     const inRounds = valuesOf(results.get(name)!).map((value, round) => value / theirs[round]!)
     return quantile(inRounds, 0.5) ** (lowerIsBetter ? -1 : 1)
   }
-  return ratios.map(({ label, of, against, target }) => ({
+  return ratios.map(({ label, of, against, target, isFloor = false }) => ({
     label,
     target,
+    isFloor,
     ratio: Math.min(...against.map((rival) => ratioOf(of, rival)))
   }))
 }

@@ -3,7 +3,7 @@ import { FetchHttpClient, HttpClient } from "@effect/platform"
 import { NodeHttpClient } from "@effect/platform-node"
 import { MemoryStore, RateLimiter } from "@spillway/core"
 import { LimitedClient } from "@spillway/http"
-import { Effect, type Layer } from "effect"
+import { Effect, type Layer, Scope } from "effect"
 import { start, tempDir } from "../../../test-support/processes.js"
 import type { Case, Contestant } from "../case.js"
 import { expectCount, limiterOn, Load, PLENTY, serviceOf, usedOf } from "../measure.js"
@@ -12,23 +12,53 @@ import { redisVenue } from "./stores.js"
 
 const CALLERS = 16
 
+/** What is put around a client, and whether that counts its requests. */
+interface Wrapping {
+  readonly isCounted: boolean
+  readonly wrap: (
+    client: HttpClient.HttpClient
+  ) => Effect.Effect<HttpClient.HttpClient.With<unknown>, unknown, RateLimiter.RateLimiter>
+}
+
+const BARE: Wrapping = { isCounted: false, wrap: Effect.succeed }
+const LIMITED: Wrapping = { isCounted: true, wrap: (inner) => LimitedClient.make(inner) }
+
+/** The decision alone: nothing is refunded, held or learned. */
+const ACQUIRING: Wrapping = {
+  isCounted: true,
+  wrap: (inner) =>
+    Effect.map(RateLimiter.RateLimiter, (limiter) =>
+      HttpClient.transform(inner, (send, { url }) => Effect.zipRight(limiter.acquire({ url }), send))
+    )
+}
+
+/** The least that holding anything for the length of a request costs. */
+const SCOPED: Wrapping = {
+  isCounted: false,
+  wrap: (inner) =>
+    Effect.succeed(
+      HttpClient.transform(inner, (send) =>
+        Effect.scopedWith((scope) => Effect.zipRight(Scope.addFinalizer(scope, Effect.void), send))
+      )
+    )
+}
+
 const client =
-  (layer: Layer.Layer<HttpClient.HttpClient>, isWrapped: boolean): Contestant =>
+  (layer: Layer.Layer<HttpClient.HttpClient>, { isCounted, wrap }: Wrapping): Contestant =>
   ({ origin }) =>
     Effect.gen(function* () {
       const bare = yield* serviceOf(HttpClient.HttpClient, layer)
       const limiter = yield* limiterOn(MemoryStore.layer, [
         { name: "api", pattern: origin, limits: [{ limit: PLENTY, per: "day" }] }
       ])
-      const wrapped = yield* Effect.provideService(LimitedClient.make(bare), RateLimiter.RateLimiter, limiter)
-      const http: HttpClient.HttpClient.With<unknown> = isWrapped ? wrapped : bare
+      const http = yield* Effect.provideService(wrap(bare), RateLimiter.RateLimiter, limiter)
       return () =>
         Effect.gen(function* () {
           yield* limiter.resetAll
           const load = new Load(300)
           yield* load.withFibers(CALLERS, () => Effect.flatMap(http.get(`${origin}/open`), (response) => response.json))
           const { value } = yield* Effect.promise(() => load.finish())
-          yield* expectCount("used", yield* usedOf(limiter, { resource: "api" }), isWrapped ? load.issued : 0)
+          yield* expectCount("used", yield* usedOf(limiter, { resource: "api" }), isCounted ? load.issued : 0)
           return { value }
         })
     })
@@ -40,10 +70,12 @@ const wrapping: Case = {
   rounds: { warmUp: 12, measured: 41 },
   venue: Effect.map(startNginx, (origin) => ({ origin })),
   contestants: {
-    "fetch, wrapped": client(FetchHttpClient.layer, true),
-    "fetch, bare": client(FetchHttpClient.layer, false),
-    "node:http, wrapped": client(NodeHttpClient.layer, true),
-    "node:http, bare": client(NodeHttpClient.layer, false)
+    "fetch, wrapped": client(FetchHttpClient.layer, LIMITED),
+    "fetch, bare": client(FetchHttpClient.layer, BARE),
+    "fetch, after a plain acquire": client(FetchHttpClient.layer, ACQUIRING),
+    "fetch, in a Scope with no limiter": client(FetchHttpClient.layer, SCOPED),
+    "node:http, wrapped": client(NodeHttpClient.layer, LIMITED),
+    "node:http, bare": client(NodeHttpClient.layer, BARE)
   },
   ratios: [
     { label: "Wrapped against bare FetchHttpClient", of: "fetch, wrapped", against: ["fetch, bare"], target: 0.95 },
@@ -52,6 +84,18 @@ const wrapping: Case = {
       of: "node:http, wrapped",
       against: ["node:http, bare"],
       target: 0.95
+    },
+    {
+      label: "Fetch after a plain acquire",
+      of: "fetch, after a plain acquire",
+      against: ["fetch, bare"],
+      isFloor: true
+    },
+    {
+      label: "Fetch in a Scope, no limiter",
+      of: "fetch, in a Scope with no limiter",
+      against: ["fetch, bare"],
+      isFloor: true
     }
   ]
 }

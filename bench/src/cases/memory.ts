@@ -6,10 +6,11 @@ import * as Duration4 from "effect4/Duration"
 import * as Effect4 from "effect4/Effect"
 import * as Limiter4 from "effect4/persistence/RateLimiter"
 import { RateLimiterMemory } from "rate-limiter-flexible"
-import { againstPeers, type Case, type Contestant, type Sample } from "../case.js"
+import { againstPeers, type Case, type Contestant, floorOf, type Sample } from "../case.js"
 import { EFFECT_QUOTA, expectCount, limiterOn, loop, PLENTY, rateOf, serviceOf, usedOf } from "../measure.js"
 
 const CALLS = 100_000
+const FLOOR = "no limiter: an effect that reads the clock and can fail"
 const DAY_SECONDS = 86_400
 
 const spillway =
@@ -128,9 +129,7 @@ const acquire: Case = {
       })
     ),
     "no limiter: an effect that reads the clock and cannot fail": noLimiter(() => Effect.sync(Date.now)),
-    "no limiter: an effect that reads the clock and can fail": noLimiter(() =>
-      Effect.suspend(() => Effect.succeed(Date.now()))
-    )
+    [FLOOR]: noLimiter(() => Effect.suspend(() => Effect.succeed(Date.now())))
   },
   ratios: [
     againstPeers("Memory, against peers on Effect 3", onEffect3, 3),
@@ -139,7 +138,8 @@ const acquire: Case = {
       of: "Spillway",
       against: ["Effect 4, in its own runtime"],
       target: 3
-    }
+    },
+    floorOf("Memory", FLOOR, onEffect3)
   ]
 }
 

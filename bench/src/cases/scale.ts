@@ -42,6 +42,28 @@ const flexibleCounters: Contestant = () =>
     })
   )
 
+/** What finding and replacing one record among many costs on this machine, with no limiter around it. */
+const plainMap =
+  (count: number): Contestant =>
+  () =>
+    Effect.succeed(() =>
+      Effect.gen(function* () {
+        const records = new Map<string, { readonly used: number }>()
+        const visitAll = (visits: number): void => {
+          for (let index = 0; index < visits; index++) {
+            const key = `customer-${index % count}`
+            records.set(key, { used: (records.get(key)?.used ?? 0) + 1 })
+          }
+        }
+        const before = yield* heapBytes
+        visitAll(count)
+        const bytes = ((yield* heapBytes) - before) / count
+        const seconds = yield* secondsOf(Effect.sync(() => visitAll(MILLION)))
+        yield* expectCount("used", records.get("customer-7")?.used, 1 + MILLION / count)
+        return { value: bytes, "µs a call": (seconds / MILLION) * 1e6 }
+      })
+    )
+
 const waiters =
   (count: number): Contestant =>
   () =>
@@ -110,7 +132,9 @@ const churn: Contestant = () =>
 const heapContestants = {
   Spillway: counters(MILLION),
   "Spillway, at 100,000": counters(100_000),
-  "rate-limiter-flexible": flexibleCounters
+  "rate-limiter-flexible": flexibleCounters,
+  "no limiter: a Map": plainMap(MILLION),
+  "no limiter: a Map, at 100,000": plainMap(100_000)
 }
 
 /** The cases that show how cost grows with size. */

@@ -15,10 +15,12 @@ import { Redis } from "ioredis"
 import { type RateLimiterAbstract, RateLimiterRedis, RateLimiterSQLite } from "rate-limiter-flexible"
 import { tempDir } from "../../../test-support/processes.js"
 import { startRedis } from "../../../test-support/redis.js"
-import { againstPeers, type Case, type Contestant, type Venue } from "../case.js"
+import { againstPeers, type Case, type Contestant, floorOf, type Venue } from "../case.js"
 import { EFFECT_QUOTA, expectCount, limiterOn, Load, PLENTY, serviceOf, usedOf } from "../measure.js"
+import { commandsAlone } from "./floors.js"
 
 const ROUND_MILLIS = 250
+const FLOOR = "no limiter: the same commands in batches, from Effect"
 
 /** How many callers there are, and over how many counters their calls go in turn. */
 export interface Shape {
@@ -29,7 +31,8 @@ export interface Shape {
 /** A limiter as the load sees it. */
 interface Driver {
   readonly run: (load: Load, callers: number, keyOf: (index: number) => string) => Effect.Effect<unknown, unknown>
-  readonly used: (key: string) => Effect.Effect<number | undefined, unknown>
+  /** Absent for a floor, which counts nothing. */
+  readonly used?: (key: string) => Effect.Effect<number | undefined, unknown>
 }
 
 type Entrant = (venue: Venue) => Effect.Effect<Driver, unknown, Scope.Scope>
@@ -47,7 +50,7 @@ export const underLoad =
             const load = new Load(ROUND_MILLIS)
             yield* run(load, callers, (index) => keys[index % counters]!)
             const sample = yield* Effect.promise(() => load.finish())
-            yield* expectCount("used", yield* used(keys[0]!), Math.ceil(load.issued / counters))
+            if (used !== undefined) yield* expectCount("used", yield* used(keys[0]!), Math.ceil(load.issued / counters))
             return sample
           })
     )
@@ -140,6 +143,11 @@ const bottleneckOnRedis: Entrant = ({ url }) =>
     }
   })
 
+const floorOnRedis: Entrant = ({ url }) =>
+  Effect.map(Effect.flatMap(connect(url!, false), commandsAlone), (call) => ({
+    run: (load, callers, keyOf) => load.withFibers(callers, (index) => call(keyOf(index)))
+  }))
+
 const flexibleOnSqlite: Entrant = ({ dir }) =>
   Effect.async((resume) => {
     const storeClient = new Database(join(dir!, "flexible.db"))
@@ -159,7 +167,9 @@ const caseOn =
     )
     const counters = shape.counters === 1 ? "one counter" : `${shape.counters.toLocaleString("en")} counters`
     const title = `${store}, ${shape.callers === 1 ? "one caller" : `${shape.callers} callers, ${counters}`}`
-    return { id, title, unit: "calls/s", venue, contestants, ratios: [againstPeers(title, contestants, target)] }
+    const floors = FLOOR in contestants ? [floorOf(title, FLOOR, contestants)] : []
+    const ratios = [againstPeers(title, contestants, target), ...floors]
+    return { id, title, unit: "calls/s", venue, contestants, ratios }
   }
 
 /** A Redis server of the case's own. */
@@ -171,7 +181,8 @@ const onRedis = caseOn("Redis", redisVenue, {
   "rate-limiter-flexible, auto-pipelined": flexibleOnRedis(true),
   "@effect/experimental": experimentalOnRedis,
   "Effect 4": effect4OnRedis,
-  Bottleneck: bottleneckOnRedis
+  Bottleneck: bottleneckOnRedis,
+  [FLOOR]: floorOnRedis
 })
 
 const onSqlite = caseOn(
