@@ -31,16 +31,9 @@ export interface Destination {
 }
 
 /** A call that has been let through and not yet answered. */
-export class Flight {
+export interface Flight {
+  readonly destination: Destination
   bucket: string | undefined
-
-  constructor(
-    readonly destination: Destination,
-    /** Its place among its site's flights, until it lands. A `Set` would rebuild itself every few calls. */
-    public place: number | undefined
-  ) {
-    this.bucket = destination.bucket
-  }
 }
 
 const passage = (holder: string): Charge => ({ _tag: "Charge", amount: 1, need: 1, holder })
@@ -80,7 +73,7 @@ const learnOf = ({ pause = 0, quota }: Lesson): Learn | InvalidCall => {
 /** Turns what providers say into gates: which ones a call must pass, and which ones a reply changes. */
 export class Providers {
   private readonly bucketFinders = new Map<string, BucketOf>()
-  private readonly flights = new Map<string, Array<Flight>>()
+  private readonly flights = new Map<string, Set<Flight>>()
 
   /** Nothing if no resource of the call enforces anything. */
   destinationOf(
@@ -114,34 +107,29 @@ export class Providers {
   gatesOf(destination: Destination, willAnswer: boolean): Array<PlannedEntry> {
     const { bucket, owner, site } = destination
     const pass = willAnswer ? AWAITED : UNAWAITED
-    const narrowest =
-      bucket === undefined
+    return [
+      gateEntry(owner, globalKey(destination), CHECK),
+      ...this.each(destination, hostGate(site), pass),
+      ...(bucket === undefined
         ? this.each(destination, routeGate(destination), CHECK)
-        : this.each(destination, bucketGate(site, bucket), pass)
-    return [gateEntry(owner, globalKey(destination), CHECK)].concat(
-      this.each(destination, hostGate(site), pass),
-      narrowest
-    )
+        : this.each(destination, bucketGate(site, bucket), pass))
+    ]
   }
 
   depart(destination: Destination): Flight {
-    let flights = this.flights.get(destination.site)
-    if (flights === undefined) this.flights.set(destination.site, (flights = []))
-    const flight = new Flight(destination, flights.length)
-    flights.push(flight)
+    const flight = { destination, bucket: destination.bucket }
+    const others = this.flights.get(destination.site)
+    if (others === undefined) this.flights.set(destination.site, new Set([flight]))
+    else others.add(flight)
     return flight
   }
 
   /** Ends a flight, and says whether it was still under way. */
   land(flight: Flight): boolean {
-    const { destination, place } = flight
-    if (place === undefined) return false
-    const flights = this.flights.get(destination.site)!
-    const last = flights.pop()!
-    if (last !== flight) flights[(last.place = place)] = last
-    if (flights.length === 0) this.flights.delete(destination.site)
-    flight.place = undefined
-    return true
+    const others = this.flights.get(flight.destination.site)
+    const wasUnderWay = others?.delete(flight) ?? false
+    if (others?.size === 0) this.flights.delete(flight.destination.site)
+    return wasUnderWay
   }
 
   /** Ends a flight with its reply, given the step that admitted it, and gives the entries that record the lesson. */

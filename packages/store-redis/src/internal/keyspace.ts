@@ -18,8 +18,7 @@ const unescape = (text: string): string =>
 
 const literal = (text: string): string => text.replace(/[*?[\]\\]/g, "\\$&")
 
-const resourcePart = (resource: string): string =>
-  `{${resource.includes(":") ? escape(resource).replaceAll(":", "%3A") : escape(resource)}:`
+const resourcePart = (resource: string): string => `{${escape(resource).replaceAll(":", "%3A")}:`
 
 /** All of a partition's records share a hash tag, so on Cluster they change together. */
 const tagOf = (resource: string, partition: string): string => `${resourcePart(resource)}${escape(partition)}}`
